@@ -1,0 +1,92 @@
+//! Symbols, square roots and the Chinese remainder theorem on big integers.
+
+use super::{jacobi, sqrt_mod_prime};
+use crate::{Error, Field, Prime, PrimeField, Ring, with_field};
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// The Kronecker symbol (a/n).
+pub fn kronecker(a: &BigInt, n: &BigUint) -> i32 {
+    let Some(twos) = n.trailing_zeros() else { return i32::from(a.magnitude().is_one()) };
+    if twos > 0 && a.is_even() {
+        return 0;
+    }
+    let two_is_inert = |odd: &BigUint| odd.bit(1) != odd.bit(2);
+    let (mut top, mut bottom) = (a.magnitude().clone(), n >> twos);
+    let mut negative = (twos % 2 == 1 && two_is_inert(&top)) ^ (a.is_negative() && bottom.bit(1));
+    loop {
+        top %= &bottom;
+        if let (Some(top), Some(bottom)) = (top.to_u64(), bottom.to_u64()) {
+            return if negative { -jacobi(top, bottom) } else { jacobi(top, bottom) };
+        }
+        let Some(twos) = top.trailing_zeros() else { return 0 };
+        top >>= twos;
+        negative ^= (twos % 2 == 1 && two_is_inert(&bottom)) ^ (top.bit(1) && bottom.bit(1));
+        (top, bottom) = (bottom, top);
+    }
+}
+
+/// (e, m) with n = m·base^e and e maximal; (0, n) when n = 0 or base < 2.
+pub fn valuation(n: &BigUint, base: &BigUint) -> (u32, BigUint) {
+    let (mut exponent, mut rest) = (0, n.clone());
+    while base.bits() > 1 && !rest.is_zero() && rest.is_multiple_of(base) {
+        (exponent, rest) = (exponent + 1, rest / base);
+    }
+    (exponent, rest)
+}
+
+/// The least x ≥ 0 with x ≡ a mod m and x ≡ b mod n, if m and n are positive and coprime.
+pub fn crt(a: &BigInt, m: &BigInt, b: &BigInt, n: &BigInt) -> Option<BigInt> {
+    if !m.is_positive() || !n.is_positive() {
+        return None;
+    }
+    Some((a + m * (b - a) * m.modinv(n)?).mod_floor(&(m * n)))
+}
+
+/// A square root of a modulo prime^exponent, if there is one.
+///
+/// # Errors
+/// [`Error::NotPrime`] or [`Error::TooLarge`] for an unfit `prime`.
+pub fn sqrt_mod(a: &BigInt, prime: &BigUint, exponent: u32) -> Result<Option<BigInt>, Error> {
+    let checked = if *prime == BigUint::from(2u8) { None } else { Some(Prime::new(prime.clone())?) };
+    let p = BigInt::from(prime.clone());
+    let modulus = p.pow(exponent);
+    let (power, unit) = valuation(a.mod_floor(&modulus).magnitude(), prime);
+    if unit.is_zero() || power % 2 == 1 {
+        return Ok(unit.is_zero().then(BigInt::zero));
+    }
+    let (unit, precision) = (BigInt::from(unit), exponent - power);
+    let root = match checked {
+        None => sqrt_mod_two_power(&unit, precision),
+        Some(prime) => sqrt_mod_odd_prime(&unit, &prime).map(|mut root| {
+            // Each Newton step doubles the precision.
+            for _ in 0..precision.next_power_of_two().ilog2() {
+                let slope = (&root << 1u8).modinv(&modulus).expect("the root is a unit");
+                root = (&root - (&root * &root - &unit) * slope).mod_floor(&modulus);
+            }
+            root
+        }),
+    };
+    Ok(root.map(|root| root * p.pow(power / 2) % modulus))
+}
+
+fn sqrt_mod_odd_prime(a: &BigInt, prime: &Prime) -> Option<BigInt> {
+    if let Some(p) = prime.value().to_u64() {
+        return sqrt_mod_prime((a % p).to_u64()?, p).map(BigInt::from);
+    }
+    with_field!(prime, |field| field.sqrt(&field.reduce(a)).map(|root| field.lift(&root).into()))
+}
+
+fn sqrt_mod_two_power(odd: &BigInt, precision: u32) -> Option<BigInt> {
+    if (1..precision.min(3)).any(|position| odd.bit(position.into())) {
+        return None;
+    }
+    let mut root = BigInt::one();
+    for position in 3..u64::from(precision) {
+        if (&root * &root - odd).bit(position) {
+            root.set_bit(position - 1, true);
+        }
+    }
+    Some(root)
+}

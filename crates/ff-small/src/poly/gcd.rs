@@ -1,0 +1,111 @@
+//! Greatest common divisors, by Euclid's algorithm and the half-gcd.
+
+use super::{Poly, Polynomials};
+use crate::Field;
+
+/// Below this many degrees to remove, plain Euclidean steps are faster.
+const HALF_GCD_THRESHOLD: usize = 48;
+
+/// Maps a pair (a, b) to two consecutive remainders of it.
+type Matrix<F> = [[Poly<F>; 2]; 2];
+
+impl<F: Field> Polynomials<'_, F> {
+    /// The monic gcd; 0 when both are 0.
+    pub fn gcd(&self, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
+        let (mut a, mut b) = (self.significant(a).to_vec(), self.significant(b).to_vec());
+        while !b.is_empty() {
+            if a.len() > b.len() && b.len() > 4 * HALF_GCD_THRESHOLD {
+                [a, b] = self.apply(&self.steps(&a, &b, a.len() / 2), &a, &b);
+            }
+            if !b.is_empty() {
+                let remainder = self.short_remainder(a, &b);
+                (a, b) = (b, remainder);
+            }
+        }
+        self.monic(&a)
+    }
+
+    /// A unit multiple of a mod b. For short operands two products a term cost less than one inversion.
+    fn short_remainder(&self, mut a: Poly<F>, b: &[F::Element]) -> Poly<F> {
+        let f = self.ring;
+        if a.len() > 32 {
+            return self.rem(&a, b);
+        }
+        while a.len() >= b.len() {
+            let (shift, top) = (a.len() - b.len(), f.neg(&a[a.len() - 1]));
+            let leading = &b[b.len() - 1];
+            a.pop();
+            for (k, c) in a.iter_mut().enumerate() {
+                *c = match k.checked_sub(shift) {
+                    Some(index) => f.dot([(&*c, leading), (&b[index], &top)].into_iter()),
+                    None => f.mul(c, leading),
+                };
+            }
+            a = self.trimmed(a);
+        }
+        a
+    }
+
+    /// (r, t) with r ≡ t·a mod `modulus`, where r is the first Euclidean remainder of degree below `bound`.
+    ///
+    /// So r/t is the rational function, if any, with that bound on its numerator and a short denominator.
+    pub fn rational_reconstruction(&self, a: &[F::Element], modulus: &[F::Element], bound: usize) -> (Poly<F>, Poly<F>) {
+        let (a, modulus) = (self.rem(a, modulus), self.significant(modulus));
+        if modulus.is_empty() {
+            return (a, vec![self.ring.one()]);
+        }
+        let [_, [s, t]] = self.steps(modulus, &a, bound);
+        (self.add(&self.mul(&s, modulus), &self.mul(&t, &a)), t)
+    }
+
+    /// The resultant: ∏ b(x) over the roots x of a, when a is monic.
+    pub fn resultant(&self, a: &[F::Element], b: &[F::Element]) -> F::Element {
+        let f = self.ring;
+        let (mut a, mut b) = (self.significant(a).to_vec(), self.significant(b).to_vec());
+        let mut result = f.one();
+        while b.len() > 1 && !a.is_empty() {
+            let remainder = self.rem(&a, &b);
+            result = f.mul(&result, &f.pow(&b[b.len() - 1], &(a.len() - remainder.len()).into()));
+            if a.len().is_multiple_of(2) && b.len().is_multiple_of(2) {
+                result = f.neg(&result);
+            }
+            (a, b) = (b, remainder);
+        }
+        match b.first() {
+            Some(constant) if !a.is_empty() => f.mul(&result, &f.pow(constant, &(a.len() - 1).into())),
+            _ => f.zero(),
+        }
+    }
+
+    fn apply(&self, matrix: &Matrix<F>, a: &[F::Element], b: &[F::Element]) -> [Poly<F>; 2] {
+        matrix.each_ref().map(|[s, t]| self.add(&self.mul(s, a), &self.mul(t, b)))
+    }
+
+    /// The Euclidean steps from (a, b), deg a > deg b, up to the first remainder of degree below `bound`.
+    fn steps(&self, a: &[F::Element], b: &[F::Element], bound: usize) -> Matrix<F> {
+        let mut matrix = [[vec![self.ring.one()], vec![]], [vec![], vec![self.ring.one()]]];
+        if b.len() <= bound {
+            return matrix;
+        }
+        // Removing d degrees depends only on the top 2d coefficients.
+        let removed = a.len() - 1 - bound;
+        let shift = bound.saturating_sub(removed);
+        let (mut a, mut b, bound) = (a[shift..].to_vec(), b[shift..].to_vec(), bound - shift);
+        if removed > HALF_GCD_THRESHOLD {
+            matrix = self.steps(&a, &b, bound + removed.div_ceil(2));
+            [a, b] = self.apply(&matrix, &a, &b);
+        }
+        while b.len() > bound {
+            let (quotient, remainder) = self.div_rem(&a, &b);
+            let [upper, lower] = matrix;
+            let next = [0, 1].map(|k| self.sub(&upper[k], &self.mul(&quotient, &lower[k])));
+            (matrix, a, b) = ([lower, next], b, remainder);
+            if removed > HALF_GCD_THRESHOLD {
+                let rest = self.steps(&a, &b, bound);
+                let [[s0, s1], [t0, t1]] = [0, 1].map(|k| self.apply(&rest, &matrix[0][k], &matrix[1][k]));
+                return [[s0, t0], [s1, t1]];
+            }
+        }
+        matrix
+    }
+}

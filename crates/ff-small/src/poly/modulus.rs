@@ -1,0 +1,157 @@
+//! Arithmetic modulo a fixed polynomial.
+
+use super::{Poly, Prepared};
+use crate::Field;
+use num_bigint::BigUint;
+
+/// Up to this degree a table of the powers of x reduces faster than two long products.
+const TABLE_DEGREE: usize = 32;
+
+/// The ring F\[x\]/(m), with what reduction needs computed once.
+#[derive(Debug, Clone)]
+pub struct Modulus<F: Field> {
+    field: F,
+    polynomial: Poly<F>,
+    reducer: Reducer<F>,
+}
+
+#[derive(Debug, Clone)]
+enum Reducer<F: Field> {
+    /// Entry k·n + i is the coefficient of x^k in x^(n+i) mod m.
+    Table(Vec<F::Element>),
+    /// Barrett's method: ⌊x^(2n−1)/m⌋, and m folded to the least power of two that is at least n.
+    Barrett { reciprocal: Prepared<F::Element>, folded: Prepared<F::Element> },
+}
+
+impl<F: Field> Modulus<F> {
+    /// The ring modulo `polynomial`, unless that is constant.
+    pub fn new(field: &F, polynomial: &[F::Element]) -> Option<Self> {
+        let ring = field.polynomials();
+        let polynomial = ring.monic(polynomial);
+        let n = polynomial.len().checked_sub(1).filter(|&n| n > 0)?;
+        let reducer = if n <= TABLE_DEGREE {
+            let mut table = vec![field.zero(); n * n];
+            for i in 0..n {
+                let top = if i == 0 { field.one() } else { table[(n - 1) * n + i - 1].clone() };
+                for k in 0..n {
+                    let shifted = if i > 0 && k > 0 { table[(k - 1) * n + i - 1].clone() } else { field.zero() };
+                    table[k * n + i] = field.sub(&shifted, &field.mul(&top, &polynomial[k]));
+                }
+            }
+            Reducer::Table(table)
+        } else {
+            let reversed: Poly<F> = polynomial.iter().rev().cloned().collect();
+            let mut reciprocal = ring.series_inverse(&reversed, n)?;
+            reciprocal.reverse();
+            let (low, wrapped) = polynomial.split_at(n.next_power_of_two().min(n + 1));
+            Reducer::Barrett {
+                reciprocal: field.prepare(&reciprocal, 2 * n - 1),
+                folded: field.prepare(&ring.add(low, wrapped), n),
+            }
+        };
+        Some(Self { field: field.clone(), polynomial, reducer })
+    }
+
+    /// The field of coefficients.
+    pub fn field(&self) -> &F {
+        &self.field
+    }
+
+    /// The modulus, made monic.
+    pub fn polynomial(&self) -> &[F::Element] {
+        &self.polynomial
+    }
+
+    /// The degree of the modulus.
+    pub fn degree(&self) -> usize {
+        self.polynomial.len() - 1
+    }
+
+    /// a mod m.
+    pub fn reduce(&self, a: &[F::Element]) -> Poly<F> {
+        let (f, ring, n) = (&self.field, self.field.polynomials(), self.degree());
+        if a.len() <= n || a.len() > 2 * n {
+            return ring.rem(a, &self.polynomial);
+        }
+        let (low, high) = a.split_at(n);
+        let remainder = match &self.reducer {
+            Reducer::Table(table) => {
+                low.iter().zip(table.chunks(n)).map(|(c, row)| f.add(c, &f.dot(high.iter().zip(row)))).collect()
+            }
+            Reducer::Barrett { .. } if high.len() <= 4 => return ring.rem(a, &self.polynomial),
+            Reducer::Barrett { reciprocal, folded } => {
+                let quotient = f.convolve_cyclic(high, reciprocal, n - 1..n - 1 + high.len());
+                // The remainder is shorter than the transform, so it can be read modulo x^size − 1.
+                let mut terms = f.convolve_cyclic(&quotient, folded, 0..n);
+                for (k, term) in terms.iter_mut().enumerate() {
+                    *term = f.sub(&low[k], term);
+                    if let Some(wrapped) = a.get(k + folded.size) {
+                        *term = f.add(term, wrapped);
+                    }
+                }
+                terms
+            }
+        };
+        ring.trimmed(remainder)
+    }
+
+    /// a·b mod m.
+    pub fn mul(&self, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
+        self.reduce(&self.field.polynomials().mul(a, b))
+    }
+
+    /// a^exponent mod m.
+    pub fn pow(&self, a: &[F::Element], exponent: &BigUint) -> Poly<F> {
+        let a = self.reduce(a);
+        let mut power = vec![self.field.one()];
+        for position in (0..exponent.bits()).rev() {
+            power = self.mul(&power, &power);
+            if exponent.bit(position) {
+                power = self.mul(&power, &a);
+            }
+        }
+        power
+    }
+
+    /// x^exponent mod m; multiplying by x is a shift.
+    pub fn pow_x(&self, exponent: &BigUint) -> Poly<F> {
+        let mut power = vec![self.field.one()];
+        for position in (0..exponent.bits()).rev() {
+            let mut square = self.field.convolve(&power, &power, 0..2 * power.len());
+            if exponent.bit(position) && !square.is_empty() {
+                square.rotate_right(1);
+            } else {
+                square.pop();
+            }
+            power = self.reduce(&square);
+        }
+        power
+    }
+
+    /// 1/a mod m, if they are coprime.
+    pub fn inverse(&self, a: &[F::Element]) -> Option<Poly<F>> {
+        let ring = self.field.polynomials();
+        let (constant, cofactor) = ring.rational_reconstruction(a, &self.polynomial, 1);
+        Some(ring.scale(&cofactor, &self.field.inverse(constant.first()?)?))
+    }
+
+    /// The map a ↦ a(inner) mod m, by the baby steps and giant steps of Brent and Kung.
+    pub fn substitution(&self, inner: &[F::Element]) -> impl Fn(&[F::Element]) -> Poly<F> + use<'_, F> {
+        let (f, n) = (&self.field, self.degree());
+        let steps = (4 * n.isqrt()).min(n);
+        let mut giant = vec![f.one()];
+        let mut columns = vec![Vec::with_capacity(steps); n];
+        for _ in 0..steps {
+            for (k, column) in columns.iter_mut().enumerate() {
+                column.push(f.polynomials().coefficient(&giant, k));
+            }
+            giant = self.mul(&giant, inner);
+        }
+        move |a| {
+            a.chunks(steps).rev().fold(Vec::new(), |sum, chunk| {
+                let part: Poly<F> = columns.iter().map(|column| f.dot(chunk.iter().zip(column))).collect();
+                f.polynomials().add(&self.mul(&sum, &giant), &part)
+            })
+        }
+    }
+}
