@@ -35,9 +35,20 @@ impl<F: Field> Extension<F> {
     /// # Errors
     /// [`Error::Reducible`] for degree 0.
     pub fn of_degree(base: &F, degree: usize) -> Result<Self, Error> {
-        let modulus = base.polynomials().irreducible(degree)?;
-        let ground = Self::trivial(base);
-        Ok(ground.adjoin_unchecked(&modulus.iter().map(|c| ground.embed(c)).collect::<Vec<_>>()).0)
+        Self::trivial(base).extend(degree)
+    }
+
+    /// An extension of this field, of the given degree over it; the same one on every call.
+    ///
+    /// # Errors
+    /// [`Error::Reducible`] for degree 0.
+    pub fn extend(&self, degree: usize) -> Result<Self, Error> {
+        let modulus = match (degree, self.degree) {
+            (1, _) => return Ok(self.clone()),
+            (_, 1) => self.base.polynomials().irreducible(degree)?.iter().map(|c| self.embed(c)).collect(),
+            _ => self.polynomials().irreducible(degree)?,
+        };
+        Ok(self.adjoin_unchecked(&modulus).0)
     }
 
     /// A smallest extension of this field in which `polynomial` has a root, and that root.
@@ -94,7 +105,9 @@ impl<F: Field> Extension<F> {
     /// Σ coefficientsₖ·elementsₖ, for coefficients in the base field.
     pub fn combine(&self, coefficients: &[F::Element], elements: &[Coordinates<F>]) -> Coordinates<F> {
         let zero = self.base.zero();
-        let sum = |k: usize| self.base.dot(coefficients.iter().zip(elements).map(|(c, e)| (c, e.get(k).unwrap_or(&zero))));
+        let sum = |k: usize| {
+            self.base.dot(coefficients.iter().zip(elements).map(|(c, e)| (c, e.get(k).unwrap_or(&zero))))
+        };
         self.base.polynomials().trimmed((0..self.degree).map(sum).collect())
     }
 
@@ -174,7 +187,11 @@ impl<F: Field> Ring for Extension<F> {
             return crate::poly::product::schoolbook(self, a, b, range);
         }
         let width = 2 * self.degree - 1;
-        let packed = self.base.convolve(&self.join(a, width), &self.join(b, width), range.start * width..range.end * width);
+        let packed = self.base.convolve(
+            &self.join(a, width),
+            &self.join(b, width),
+            range.start * width..range.end * width,
+        );
         packed.chunks(width).map(reduce).collect()
     }
 }
@@ -222,10 +239,14 @@ impl<F: Field> Field for Extension<F> {
     fn is_square(&self, a: &Self::Element) -> bool {
         match &*self.top {
             Storey::Ground => self.base.is_square(&self.coordinate(a, 0)),
-            Storey::First(modulus) => self.base.is_square(&self.base.polynomials().resultant(modulus.polynomial(), a)),
+            Storey::First(modulus) => {
+                self.base.is_square(&self.base.polynomials().resultant(modulus.polynomial(), a))
+            }
             Storey::Higher(modulus) => {
                 let below = modulus.field();
-                below.is_square(&below.polynomials().resultant(modulus.polynomial(), &self.cut(a, below.degree)))
+                below.is_square(
+                    &below.polynomials().resultant(modulus.polynomial(), &self.cut(a, below.degree)),
+                )
             }
         }
     }

@@ -19,7 +19,12 @@ impl<F: PrimeField> Fp2<F> {
     pub fn new(base: &F) -> Self {
         let half = base.reduce(&((base.characteristic().to_bigint() + 1) >> 1));
         let non_residue = base.non_residue();
-        Self { base: base.clone(), i_squared: base.integer(non_residue), is_gaussian: non_residue == -1, half }
+        Self {
+            base: base.clone(),
+            i_squared: base.integer(non_residue),
+            is_gaussian: non_residue == -1,
+            half,
+        }
     }
 
     /// The prime field.
@@ -126,7 +131,8 @@ impl<F: PrimeField> Ring for Fp2<F> {
             }
             self.base.convolve(&left, &b.iter().map(pick).collect::<Vec<_>>(), range.clone())
         };
-        let (real, imaginary, mixed) = (part(&|x| x[0]), part(&|x| x[1]), part(&|x| self.base.add(&x[0], &x[1])));
+        let (real, imaginary, mixed) =
+            (part(&|x| x[0]), part(&|x| x[1]), part(&|x| self.base.add(&x[0], &x[1])));
         (0..real.len()).map(|k| self.recombine(&real[k], &imaginary[k], &mixed[k])).collect()
     }
 }

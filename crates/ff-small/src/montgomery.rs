@@ -204,7 +204,10 @@ where
     }
 
     #[inline]
-    fn dot<'a>(&self, pairs: impl ExactSizeIterator<Item = (&'a Residue<N>, &'a Residue<N>)> + Clone) -> Residue<N> {
+    fn dot<'a>(
+        &self,
+        pairs: impl ExactSizeIterator<Item = (&'a Residue<N>, &'a Residue<N>)> + Clone,
+    ) -> Residue<N> {
         let has_room = pairs.len() <= self.lazy_terms;
         let (mut low, mut high) = ([0; N], [0; N]);
         for (a, b) in pairs {
@@ -233,7 +236,12 @@ where
         prepared
     }
 
-    fn convolve_cyclic(&self, a: &[Residue<N>], factor: &Prepared<Residue<N>>, range: Range<usize>) -> Vec<Residue<N>> {
+    fn convolve_cyclic(
+        &self,
+        a: &[Residue<N>],
+        factor: &Prepared<Residue<N>>,
+        range: Range<usize>,
+    ) -> Vec<Residue<N>> {
         match &factor.spectrum {
             Some(spectrum) if a.len() >= Self::transform_threshold() / 2 => {
                 self.convolver().cyclic_product(a, spectrum, range)

@@ -61,6 +61,22 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         Some(self.mul(a, &self.inverse(b)?))
     }
 
+    /// The inverses of all `elements`, if all are units, for one inversion and three products each.
+    fn inverses(&self, elements: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        let mut product = self.one();
+        let mut result = Vec::with_capacity(elements.len());
+        for element in elements {
+            result.push(product.clone());
+            product = self.mul(&product, element);
+        }
+        let mut inverse = self.inverse(&product)?;
+        for (entry, element) in result.iter_mut().zip(elements).rev() {
+            *entry = self.mul(entry, &inverse);
+            inverse = self.mul(&inverse, element);
+        }
+        Some(result)
+    }
+
     /// a^exponent, with 0^0 = 1.
     fn pow(&self, a: &Self::Element, exponent: &BigUint) -> Self::Element {
         let bits = exponent.bits();
@@ -134,6 +150,14 @@ pub trait Field: Ring {
     /// The number of elements.
     fn order(&self) -> BigUint {
         self.characteristic().value().pow(self.degree() as u32)
+    }
+
+    /// The first non-square among the elements that a fixed seed draws; half of all units are non-squares.
+    fn non_square(&self) -> Self::Element {
+        let mut rng = Rng::with_seed(0);
+        std::iter::repeat_with(|| self.random(&mut rng))
+            .find(|a| !self.is_square(a))
+            .expect("the draws never end")
     }
 
     /// a^p.

@@ -5,9 +5,24 @@ use num_bigint::{BigInt, BigUint};
 
 /// 2^k ± d are the primes next to 2^k, from PARI/GP's `precprime` and `nextprime`.
 fn boundary_primes() -> Vec<Prime> {
-    let near = [(64, -59), (64, 13), (128, -159), (128, 51), (256, -189), (256, 297), (512, -569), (512, 75), (1024, -105)];
+    let near = [
+        (64, -59),
+        (64, 13),
+        (128, -159),
+        (128, 51),
+        (256, -189),
+        (256, 297),
+        (512, -569),
+        (512, 75),
+        (1024, -105),
+    ];
     let large = near.map(|(k, d): (u32, i32)| ((BigInt::from(1) << k) + d).to_biguint().unwrap());
-    [3u32, 5, 17, 439, 65537].map(BigUint::from).into_iter().chain(large).map(|p| Prime::new(p).unwrap()).collect()
+    [3u32, 5, 17, 439, 65537]
+        .map(BigUint::from)
+        .into_iter()
+        .chain(large)
+        .map(|p| Prime::new(p).unwrap())
+        .collect()
 }
 
 fn field_laws<F: Field>(f: &F) {
@@ -54,7 +69,8 @@ fn polynomial_laws<F: Field>(f: &F, lengths: &[(usize, usize)]) {
 
 fn agrees_with_big_integers<F: PrimeField>(f: &F) {
     let (p, mut rng) = (f.characteristic().value(), Rng::with_seed(3));
-    let values: Vec<_> = (0..40).map(|k| if k < 20 { f.integer(-1 - k) } else { f.random(&mut rng) }).collect();
+    let values: Vec<_> =
+        (0..40).map(|k| if k < 20 { f.integer(-1 - k) } else { f.random(&mut rng) }).collect();
     for pair in values.windows(2) {
         let (a, b) = (f.lift(&pair[0]), f.lift(&pair[1]));
         assert_eq!(f.lift(&f.mul(&pair[0], &pair[1])), &a * &b % p);
@@ -106,7 +122,12 @@ fn factors_are_found_with_multiplicity_even_above_the_characteristic() {
     for p in [3u64, 5, 439, u64::MAX - 58] {
         let f = Fp::<1>::new(&Prime::new(p).unwrap()).unwrap();
         let ring = f.polynomials();
-        let parts = [(ring.linear(&f.one()), 25), (ring.linear(&f.integer(2)), 6), (ring.irreducible(2).unwrap(), 15), (ring.irreducible(7).unwrap(), 1)];
+        let parts = [
+            (ring.linear(&f.one()), 25),
+            (ring.linear(&f.integer(2)), 6),
+            (ring.irreducible(2).unwrap(), 15),
+            (ring.irreducible(7).unwrap(), 1),
+        ];
         let product = ring.product(&parts.iter().flat_map(|(g, k)| vec![g.clone(); *k]).collect::<Vec<_>>());
         let found = ring.factor(&product).unwrap();
         assert!(found.len() == 4 && parts.iter().all(|part| found.contains(part)));

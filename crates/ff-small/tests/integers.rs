@@ -20,7 +20,10 @@ fn strong_pseudoprimes_are_refused() {
         assert_eq!(Prime::new(number(n)), Err(Error::NotPrime));
     }
     let mersenne = |k: u32| (BigUint::from(1u8) << k) - 1u8;
-    assert_eq!((65..700).filter(|&k| integer::is_prime(&mersenne(k))).collect::<Vec<_>>(), [89, 107, 127, 521, 607]);
+    assert_eq!(
+        (65..700).filter(|&k| integer::is_prime(&mersenne(k))).collect::<Vec<_>>(),
+        [89, 107, 127, 521, 607]
+    );
     assert!(serde_json::from_str::<Prime>("\"15\"").is_err());
 }
 

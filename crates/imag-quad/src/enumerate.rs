@@ -17,7 +17,8 @@ impl Discriminant {
     /// For each b, a runs through the divisors of (b² − D)/4, whose primes a sieve finds.
     pub(crate) fn reduced_triples(&self) -> Result<Vec<Triple<i64>>, Error> {
         let size = self.0.magnitude().to_u64().filter(|&size| size < 1 << 40);
-        let size = size.ok_or(Error::TooLarge { what: "listing the forms of this discriminant", limit: "|D| < 2^40" })?;
+        let size = size
+            .ok_or(Error::TooLarge { what: "listing the forms of this discriminant", limit: "|D| < 2^40" })?;
         let (bound, parity) = ((size / 3).isqrt(), size % 2);
         let mut odd_primes = vec![Vec::new(); bound as usize / 2 + 1];
         for q in primes().skip(1).take_while(|&q| q <= bound) {
@@ -41,7 +42,8 @@ impl Discriminant {
                 let form = Triple { a: a as i64, b: b as i64, c: (product / a) as i64 };
                 if form.a.gcd(&form.b).gcd(&form.c) == 1 {
                     forms.push(form);
-                    forms.extend((0 < b && b < a && form.a < form.c).then_some(Triple { b: -form.b, ..form }));
+                    forms
+                        .extend((0 < b && b < a && form.a < form.c).then_some(Triple { b: -form.b, ..form }));
                 }
             }
         }

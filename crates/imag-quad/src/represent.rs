@@ -35,7 +35,8 @@ impl Discriminant {
             count if count > MAX_IDEALS => return Err(TOO_MANY_IDEALS),
             _ => {}
         }
-        let unit = Local { content: BigInt::one(), norm: BigInt::one(), b: BigInt::zero(), modulus: BigInt::one() };
+        let unit =
+            Local { content: BigInt::one(), norm: BigInt::one(), b: BigInt::zero(), modulus: BigInt::one() };
         let join = |x: &Local, y: &Local| Local {
             content: &x.content * &y.content,
             norm: &x.norm * &y.norm,
@@ -45,7 +46,9 @@ impl Discriminant {
         let global = choices.iter().fold(vec![unit], |so_far, local| {
             so_far.iter().flat_map(|x| local.iter().map(move |y| join(x, y))).collect()
         });
-        let ideal = |x: Local| Some((x.content, self.ideal(&x.norm, &if x.b > x.norm { x.b - x.modulus } else { x.b })?));
+        let ideal = |x: Local| {
+            Some((x.content, self.ideal(&x.norm, &if x.b > x.norm { x.b - x.modulus } else { x.b })?))
+        };
         let mut ideals: Vec<(BigInt, Form)> = global.into_iter().filter_map(ideal).collect();
         ideals.sort();
         Ok(ideals)
@@ -62,11 +65,22 @@ impl Discriminant {
             let Some(root) = sqrt_mod(&self.0, prime, precision)? else { continue };
             let modulus = ell.pow(power + two);
             // The roots are ±root, plus any multiple of `step`.
-            let step = ell.pow(if power_in_d >= precision { precision.div_ceil(2) } else { precision - power_in_d / 2 - two });
-            let count = (&modulus / &step).to_usize().filter(|&count| count <= MAX_IDEALS).ok_or(TOO_MANY_IDEALS)?;
+            let step = ell.pow(if power_in_d >= precision {
+                precision.div_ceil(2)
+            } else {
+                precision - power_in_d / 2 - two
+            });
+            let count =
+                (&modulus / &step).to_usize().filter(|&count| count <= MAX_IDEALS).ok_or(TOO_MANY_IDEALS)?;
             let shifts = (0..count).map(|k| &step * k);
-            let roots: BTreeSet<BigInt> = shifts.flat_map(|s| [&s + &root, s - &root]).map(|b| b.mod_floor(&modulus)).collect();
-            let local = |b: BigInt| Local { content: ell.pow(content), norm: ell.pow(power), b, modulus: modulus.clone() };
+            let roots: BTreeSet<BigInt> =
+                shifts.flat_map(|s| [&s + &root, s - &root]).map(|b| b.mod_floor(&modulus)).collect();
+            let local = |b: BigInt| Local {
+                content: ell.pow(content),
+                norm: ell.pow(power),
+                b,
+                modulus: modulus.clone(),
+            };
             ideals.extend(roots.into_iter().map(local));
         }
         Ok(ideals)

@@ -11,7 +11,7 @@ pub(crate) struct Triple<T> {
     pub(crate) c: T,
 }
 
-impl<T: Integer + Signed + Clone> Triple<T>
+impl<T: Integer + Signed + Clone + num_traits::NumRef> Triple<T>
 where
     for<'a> &'a T: RefNum<T>,
 {

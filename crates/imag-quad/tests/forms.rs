@@ -58,10 +58,15 @@ fn the_sieve_lists_the_forms_that_a_search_finds() {
         let pairs = (1..25i64).flat_map(|a| (1 - a..=a).map(move |b| (a, b, (b * b - d) / (4 * a))));
         let reduced = pairs.filter(|&(a, b, c)| b * b - 4 * a * c == d && (a < c || (a == c && b >= 0)));
         let expected: Vec<_> = reduced.filter_map(|(a, b, c)| Form::new(a, b, c).ok()).collect();
-        assert_eq!(discriminant.reduced_forms().unwrap().into_iter().map(Form::from).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            discriminant.reduced_forms().unwrap().into_iter().map(Form::from).collect::<Vec<_>>(),
+            expected
+        );
         let group = ClassGroup::new(&discriminant).unwrap();
         assert_eq!(group.order(), expected.len() as u128);
-        assert!(expected.iter().all(|form| group.element(&group.log(&form.class()).unwrap()) == form.class()));
+        assert!(
+            expected.iter().all(|form| group.element(&group.log(&form.class()).unwrap()) == form.class())
+        );
     }
 }
 
@@ -69,10 +74,12 @@ fn the_sieve_lists_the_forms_that_a_search_finds() {
 fn representations_are_those_that_a_search_finds() {
     for (_, discriminant) in small_discriminants(150) {
         for form in discriminant.reduced_forms().unwrap() {
-            let grid: Vec<_> = (-12..=12).flat_map(|x| (-12..=12).map(move |y| [x, y].map(BigInt::from))).collect();
+            let grid: Vec<_> =
+                (-12..=12).flat_map(|x| (-12..=12).map(move |y| [x, y].map(BigInt::from))).collect();
             let mut values = Vec::new();
             for n in 0..=64u32 {
-                let expected: Vec<_> = grid.iter().filter(|[x, y]| form.evaluate(x, y) == n.into()).cloned().collect();
+                let expected: Vec<_> =
+                    grid.iter().filter(|[x, y]| form.evaluate(x, y) == n.into()).cloned().collect();
                 assert_eq!(form.representations(&n.into()).unwrap(), expected, "{form} = {n}");
                 values.extend((n > 0 && !expected.is_empty()).then(|| BigInt::from(n)));
             }
@@ -91,7 +98,8 @@ fn a_zero_coordinate_counts() {
 fn composition_is_a_group_law_on_both_sides_of_the_machine_range() {
     let mut rng = Rng::with_seed(2);
     for bits in [20u32, 61, 64, 80, 83, 86, 120, 124, 128, 300] {
-        let discriminant = Discriminant::new(1 - (BigInt::from(rng.u32(1 << 15..1 << 16)) << (bits - 16))).unwrap();
+        let discriminant =
+            Discriminant::new(1 - (BigInt::from(rng.u32(1 << 15..1 << 16)) << (bits - 16))).unwrap();
         let primes: Vec<_> = discriminant.prime_ideals().take(3).map(|ideal| ideal.class()).collect();
         for _ in 0..10 {
             let (m, n) = (BigInt::from(rng.i32(..)), BigInt::from(rng.i32(..)));

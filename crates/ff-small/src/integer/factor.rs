@@ -1,4 +1,4 @@
-//! Factoring: trial division, then Lenstra's elliptic curve method with a fixed effort.
+//! Factoring: trial division, Pollard's rho, then Lenstra's elliptic curve method with a fixed effort.
 
 use super::{factor_word, is_prime, primes, valuation};
 use crate::{Error, Prime, Residue, Residues, Ring};
@@ -50,6 +50,7 @@ pub(super) fn factor_rough(n: BigUint) -> Result<Vec<(BigUint, u32)>, Error> {
             *factors.entry(n).or_insert(0) += exponent;
         } else {
             let divisor = match bits {
+                ..=64 => (1..).find_map(|seed| rho(&Residues::<1>::new(&n).ok()?, &n, seed, u64::MAX)),
                 ..=128 => split::<2>(&n, 1_500_000),
                 ..=256 => split::<4>(&n, 400_000),
                 ..=512 => split::<8>(&n, 100_000),
@@ -62,9 +63,32 @@ pub(super) fn factor_rough(n: BigUint) -> Result<Vec<(BigUint, u32)>, Error> {
     Ok(factors.into_iter().collect())
 }
 
+/// Pollard's rho on x² + seed. It fails only past `steps`, or when the cycles modulo all primes close together.
+fn rho<const N: usize>(ring: &Residues<N>, n: &BigUint, seed: i64, steps: u64) -> Option<BigUint> {
+    let constant = ring.integer(seed);
+    let next = |x: &Residue<N>| ring.add(&ring.square(x), &constant);
+    let (mut slow, mut fast, mut product) = (constant, constant, ring.one());
+    for step in 1..steps {
+        (slow, fast) = (next(&slow), next(&next(&fast)));
+        let grown = ring.mul(&product, &ring.sub(&slow, &fast));
+        if ring.is_zero(&grown) || step.is_multiple_of(128) {
+            let divisor = ring.residue(&product).gcd(n);
+            if !divisor.is_one() || ring.is_zero(&grown) {
+                return Some(divisor).filter(|divisor| !divisor.is_one());
+            }
+        }
+        product = grown;
+    }
+    None
+}
+
 /// Tries curves with growing smoothness bounds until those add up to `effort`.
 fn split<const N: usize>(n: &BigUint, effort: u64) -> Option<BigUint> {
     let ring = Residues::<N>::new(n).ok()?;
+    // A curve tends to find all the small primes at once, which splits nothing.
+    if let Some(divisor) = (1..4).find_map(|seed| rho(&ring, n, seed, 1 << 10)) {
+        return Some(divisor);
+    }
     let mut spent = 0;
     for sigma in 6.. {
         let bound = (4 * sigma + sigma * sigma / 2).min(11_000) as u64;
@@ -126,7 +150,8 @@ impl<'a, const N: usize> Curve<'a, N> {
         let r = self.ring;
         let powers = primes().take_while(|&p| p <= bound).map(|p| p.pow(bound.ilog(p)));
         let point = powers.fold(self.start, |point, power| self.multiply(point, power));
-        let babies: Vec<Point<N>> = (1..105u64).filter(|k| k.gcd(&210) == 1).map(|k| self.multiply(point, k)).collect();
+        let babies: Vec<Point<N>> =
+            (1..105u64).filter(|k| k.gcd(&210) == 1).map(|k| self.multiply(point, k)).collect();
         let stride = self.multiply(point, 210);
         let (mut giant, mut next, mut product) = (stride, self.double(stride), point[1]);
         for _ in 0..25 * bound / 210 {

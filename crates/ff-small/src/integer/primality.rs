@@ -9,7 +9,8 @@ const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// The primes 2, 3, 5, … up to 2^32, by a segmented sieve.
 pub fn primes() -> impl Iterator<Item = u64> {
-    let segments = std::iter::successors(Some(2u64..64), |last| Some(last.end..last.end + last.end.min(1 << 16)));
+    let segments =
+        std::iter::successors(Some(2u64..64), |last| Some(last.end..last.end + last.end.min(1 << 16)));
     segments.take_while(|segment| segment.start < 1 << 32).flat_map(|segment| {
         let mut composite = vec![false; (segment.end - segment.start) as usize];
         for divisor in std::iter::once(2).chain((3..=segment.end.isqrt()).step_by(2)) {
@@ -51,7 +52,8 @@ fn passes_base_two(n: &BigUint) -> bool {
     let minus_one = n - 1u8;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
     let start = BigUint::from(2u8).modpow(&(&minus_one >> twos), n);
-    start.is_one() || std::iter::successors(Some(start), |x| Some(x * x % n)).take(twos as usize).any(|x| x == minus_one)
+    start.is_one()
+        || std::iter::successors(Some(start), |x| Some(x * x % n)).take(twos as usize).any(|x| x == minus_one)
 }
 
 /// The strong Lucas test with Selfridge's parameters P = 1, Q = (1 − D)/4.

@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 /// a·b. From about 8000 bits it uses transforms, which `num-bigint` lacks.
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
     // The modulus exceeds every coefficient of a product of limbs, so nothing is reduced.
-    static CONVOLVER: LazyLock<Convolver> = LazyLock::new(|| Convolver::new(&((BigUint::from(1u8) << 156) - 1u8), 64, 0));
+    static CONVOLVER: LazyLock<Convolver> =
+        LazyLock::new(|| Convolver::new(&((BigUint::from(1u8) << 156) - 1u8), 64, 0));
     if a.bits().min(b.bits()) < if Convolver::is_vectorised() { 6000 } else { 100_000 } {
         return a * b;
     }
@@ -21,5 +22,8 @@ pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
         carry = [second, third, 0];
         limb
     };
-    BigInt::from_biguint(a.sign() * b.sign(), limbs::to_natural(&columns.iter().map(settle).collect::<Vec<_>>()))
+    BigInt::from_biguint(
+        a.sign() * b.sign(),
+        limbs::to_natural(&columns.iter().map(settle).collect::<Vec<_>>()),
+    )
 }

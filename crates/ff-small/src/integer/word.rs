@@ -23,7 +23,8 @@ pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
 /// 1/a mod `modulus`, if they are coprime and the modulus is not 0.
 pub fn inverse_mod(a: u64, modulus: u64) -> Option<u64> {
     // The cofactors alternate in sign, so only their sizes are kept; none exceeds the modulus.
-    let (mut r, mut next_r, mut t, mut next_t, mut positive) = (modulus, a.checked_rem(modulus)?, 0, 1, false);
+    let (mut r, mut next_r, mut t, mut next_t, mut positive) =
+        (modulus, a.checked_rem(modulus)?, 0, 1, false);
     while let Some(quotient) = r.checked_div(next_r) {
         (r, next_r, t, next_t, positive) = (next_r, r % next_r, next_t, t + quotient * next_t, !positive);
     }
@@ -90,6 +91,8 @@ pub fn factor_word(mut n: u64) -> Vec<(u64, u32)> {
         factors.extend((exponent > 0).then_some((divisor, exponent)));
     }
     let large = super::factor::factor_rough(n.into()).expect("the effort covers every word");
-    factors.extend(large.iter().map(|(prime, exponent)| (prime.to_u64().expect("it divides a word"), *exponent)));
+    factors.extend(
+        large.iter().map(|(prime, exponent)| (prime.to_u64().expect("it divides a word"), *exponent)),
+    );
     factors
 }

@@ -104,7 +104,13 @@ impl Basis {
 
     /// The eight coefficients in one column of `data`, in digits that still hold their carries. Each is below 2m.
     #[inline(always)]
-    pub(super) fn combine<L: Lanes>(&self, data: &[Block], column: usize, scales: &[u64], out: &mut [Block; MAX_DIGITS]) {
+    pub(super) fn combine<L: Lanes>(
+        &self,
+        data: &[Block],
+        column: usize,
+        scales: &[u64],
+        out: &mut [Block; MAX_DIGITS],
+    ) {
         let (row, zero) = (data.len() / self.channels.len(), L::splat(0));
         let count = self.modulus.len();
         out[..count + 3].fill(Block::default());

@@ -71,7 +71,12 @@ impl Convolver {
         product
     }
 
-    pub(crate) fn cyclic_product<const N: usize>(&self, a: &[Residue<N>], b: &Spectrum, range: Range<usize>) -> Vec<Residue<N>> {
+    pub(crate) fn cyclic_product<const N: usize>(
+        &self,
+        a: &[Residue<N>],
+        b: &Spectrum,
+        range: Range<usize>,
+    ) -> Vec<Residue<N>> {
         let (basis, left) = (self.basis(b.size), self.spectrum(a, b.size));
         lanes::dispatch(Backward { basis, left, right: Some(b), range })
     }
@@ -119,7 +124,9 @@ impl<const N: usize> Kernel for Backward<'_, N> {
                     Some(right) => L::load(&right.data[index * size / 8 + column]),
                     None => L::load(block),
                 };
-                *block = arithmetic.mul(L::load(block).below(arithmetic.twice), other.below(arithmetic.twice)).store();
+                *block = arithmetic
+                    .mul(L::load(block).below(arithmetic.twice), other.below(arithmetic.twice))
+                    .store();
             }
             arithmetic.backward(row, &channel.prime.twiddles(size));
         }
@@ -153,7 +160,8 @@ mod tests {
         let basis = convolver.basis(size);
         let portable = Forward { basis, input: &input, size }.run::<Block>();
         assert_eq!(portable.data, convolver.spectrum(&input, size).data);
-        let square = Backward::<N> { basis, left: portable.clone(), right: None, range: 0..size }.run::<Block>();
+        let square =
+            Backward::<N> { basis, left: portable.clone(), right: None, range: 0..size }.run::<Block>();
         assert_eq!(square, convolver.cyclic_product(&input, &portable, 0..size));
         for k in [0, 1, size / 2, size - 1] {
             let expected: BigUint = (0..size).map(|i| &values[i] * &values[(size + k - i) % size]).sum();

@@ -30,7 +30,8 @@ pub(super) fn transform_prime(index: usize) -> &'static TransformPrime {
     static PRIMES: [OnceLock<TransformPrime>; COUNT] = [const { OnceLock::new() }; COUNT];
     PRIMES[index].get_or_init(|| {
         let above = if index == 0 { (1 << 50) + 1 } else { transform_prime(index - 1).q };
-        let q = (1..).map(|k| above - (k << TWO_ADICITY)).find(|&q| is_prime_word(q)).expect("primes are dense");
+        let q =
+            (1..).map(|k| above - (k << TWO_ADICITY)).find(|&q| is_prime_word(q)).expect("primes are dense");
         TransformPrime { q, inverse: inverse_mod_word(q) & DIGIT_MASK, twiddles: RwLock::default() }
     })
 }
@@ -60,7 +61,8 @@ impl TransformPrime {
             }
         }
         let layout = [(1, 0), (2, 0), (2, 1), (4, 0), (4, 1), (4, 2), (4, 3)];
-        let gather = |group: usize| layout.map(|(m, r)| Block(std::array::from_fn(|i| w[m * (8 * group + i) + r])));
+        let gather =
+            |group: usize| layout.map(|(m, r)| Block(std::array::from_fn(|i| w[m * (8 * group + i) + r])));
         Twiddles { fine: (0..size / 64).map(gather).collect(), coarse: w[..size / 16].to_vec() }
     }
 }

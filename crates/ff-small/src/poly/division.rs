@@ -32,7 +32,8 @@ impl<F: Field> Polynomials<'_, F> {
         let (length, degree) = (a.len() - b.len() + 1, b.len() - 1);
         if length.min(degree) >= NEWTON_THRESHOLD {
             let reversed = |c: &[F::Element]| -> Poly<F> { c.iter().rev().take(length).cloned().collect() };
-            let inverse = self.series_inverse(&reversed(b), length).expect("the leading coefficient is not zero");
+            let inverse =
+                self.series_inverse(&reversed(b), length).expect("the leading coefficient is not zero");
             return reversed(&self.series_mul(&reversed(a), &inverse, length));
         }
         let inverse = self.leading_inverse(b);

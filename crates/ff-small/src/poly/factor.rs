@@ -161,11 +161,15 @@ impl<F: Field> Polynomials<'_, F> {
                 if product.len() == degree + 1 {
                     factors.push((product, multiplicity));
                 } else {
-                    pending.extend(self.split_equal_degree(&product, degree, &mut rng).map(|half| (half, degree)));
+                    pending.extend(
+                        self.split_equal_degree(&product, degree, &mut rng).map(|half| (half, degree)),
+                    );
                 }
             }
         }
-        factors.sort_by_cached_key(|(g, _)| (g.len(), g.iter().map(|c| self.ring.coordinates(c)).collect::<Vec<_>>()));
+        factors.sort_by_cached_key(|(g, _)| {
+            (g.len(), g.iter().map(|c| self.ring.coordinates(c)).collect::<Vec<_>>())
+        });
         Ok(factors)
     }
 
@@ -199,9 +203,22 @@ impl<F: Field> Polynomials<'_, F> {
         if degree == 0 {
             return Err(Error::Reducible);
         }
+        let (f, mut rng) = (self.ring, Rng::with_seed(0));
+        let (units, primes) = (f.order() - 1u8, crate::integer::factor_word(degree as u64));
+        let divides_units = |k: u64| &units % k == num_bigint::BigUint::ZERO;
+        if primes.iter().all(|&(ell, power)| divides_units(if ell == 2 && power > 1 { 4 } else { ell })) {
+            // Capelli: x^degree − c is then irreducible when c is no ℓ-th power for any prime ℓ of the degree.
+            let fits = |c: &F::Element| {
+                !f.is_zero(c) && primes.iter().all(|(ell, _)| f.pow(c, &(&units / ell)) != f.one())
+            };
+            let mut binomial = vec![f.zero(); degree + 1];
+            binomial[0] =
+                f.neg(&std::iter::repeat_with(|| f.random(&mut rng)).find(fits).ok_or(Error::Reducible)?);
+            binomial[degree] = f.one();
+            return Ok(binomial);
+        }
         // About one polynomial in `degree` is irreducible.
-        let mut rng = Rng::with_seed(0);
-        let draw = || (0..degree).map(|_| self.ring.random(&mut rng)).chain([self.ring.one()]).collect();
+        let draw = || (0..degree).map(|_| f.random(&mut rng)).chain([f.one()]).collect();
         std::iter::repeat_with(draw).find(|a: &Poly<F>| self.is_irreducible(a)).ok_or(Error::Reducible)
     }
 }

@@ -49,7 +49,12 @@ impl<F: Field> Polynomials<'_, F> {
     /// (r, t) with r ≡ t·a mod `modulus`, where r is the first Euclidean remainder of degree below `bound`.
     ///
     /// So r/t is the rational function, if any, with that bound on its numerator and a short denominator.
-    pub fn rational_reconstruction(&self, a: &[F::Element], modulus: &[F::Element], bound: usize) -> (Poly<F>, Poly<F>) {
+    pub fn rational_reconstruction(
+        &self,
+        a: &[F::Element],
+        modulus: &[F::Element],
+        bound: usize,
+    ) -> (Poly<F>, Poly<F>) {
         let (a, modulus) = (self.rem(a, modulus), self.significant(modulus));
         if modulus.is_empty() {
             return (a, vec![self.ring.one()]);

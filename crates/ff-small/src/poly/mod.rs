@@ -50,9 +50,15 @@ impl<'a, R: Ring> Polynomials<'a, R> {
         a.get(power).cloned().unwrap_or_else(|| self.ring.zero())
     }
 
-    fn termwise(&self, a: &[R::Element], b: &[R::Element], op: impl Fn(&R::Element, &R::Element) -> R::Element) -> Poly<R> {
+    fn termwise(
+        &self,
+        a: &[R::Element],
+        b: &[R::Element],
+        op: impl Fn(&R::Element, &R::Element) -> R::Element,
+    ) -> Poly<R> {
         let zero = self.ring.zero();
-        let terms = (0..a.len().max(b.len())).map(|k| op(a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero)));
+        let terms =
+            (0..a.len().max(b.len())).map(|k| op(a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero)));
         self.trimmed(terms.collect())
     }
 
@@ -103,6 +109,8 @@ impl<'a, R: Ring> Polynomials<'a, R> {
 
     /// 1, x, …, x^(count − 1) for an element x.
     pub fn powers(&self, x: &R::Element, count: usize) -> Vec<R::Element> {
-        std::iter::successors(Some(self.ring.one()), |power| Some(self.ring.mul(power, x))).take(count).collect()
+        std::iter::successors(Some(self.ring.one()), |power| Some(self.ring.mul(power, x)))
+            .take(count)
+            .collect()
     }
 }

@@ -34,7 +34,8 @@ impl<F: Field> Modulus<F> {
             for i in 0..n {
                 let top = if i == 0 { field.one() } else { table[(n - 1) * n + i - 1].clone() };
                 for k in 0..n {
-                    let shifted = if i > 0 && k > 0 { table[(k - 1) * n + i - 1].clone() } else { field.zero() };
+                    let shifted =
+                        if i > 0 && k > 0 { table[(k - 1) * n + i - 1].clone() } else { field.zero() };
                     table[k * n + i] = field.sub(&shifted, &field.mul(&top, &polynomial[k]));
                 }
             }
@@ -75,9 +76,11 @@ impl<F: Field> Modulus<F> {
         }
         let (low, high) = a.split_at(n);
         let remainder = match &self.reducer {
-            Reducer::Table(table) => {
-                low.iter().zip(table.chunks(n)).map(|(c, row)| f.add(c, &f.dot(high.iter().zip(row)))).collect()
-            }
+            Reducer::Table(table) => low
+                .iter()
+                .zip(table.chunks(n))
+                .map(|(c, row)| f.add(c, &f.dot(high.iter().zip(row))))
+                .collect(),
             Reducer::Barrett { .. } if high.len() <= 4 => return ring.rem(a, &self.polynomial),
             Reducer::Barrett { reciprocal, folded } => {
                 let quotient = f.convolve_cyclic(high, reciprocal, n - 1..n - 1 + high.len());
@@ -115,6 +118,9 @@ impl<F: Field> Modulus<F> {
 
     /// x^exponent mod m; multiplying by x is a shift.
     pub fn pow_x(&self, exponent: &BigUint) -> Poly<F> {
+        if let Reducer::Table(table) = &self.reducer {
+            return self.pow_x_by_table(table, exponent);
+        }
         let mut power = vec![self.field.one()];
         for position in (0..exponent.bits()).rev() {
             let mut square = self.field.convolve(&power, &power, 0..2 * power.len());
@@ -126,6 +132,33 @@ impl<F: Field> Modulus<F> {
             power = self.reduce(&square);
         }
         power
+    }
+
+    /// The inner loop of root finding at small degree. It allocates nothing, and takes each cross product once.
+    fn pow_x_by_table(&self, table: &[F::Element], exponent: &BigUint) -> Poly<F> {
+        let (f, n) = (&self.field, self.degree());
+        // `left` holds the doubled coefficients, so that a square is one sum of products for each power of x.
+        let (mut power, mut left, mut wide) =
+            (vec![f.zero(); n], vec![f.zero(); n], vec![f.zero(); 2 * n + 1]);
+        power[0] = f.one();
+        for position in (0..exponent.bits()).rev() {
+            left.iter_mut().zip(&power).for_each(|(twice, c)| *twice = f.double(c));
+            for k in (0..2 * n - 1).rev() {
+                let (first, middle) = ((k + 1).saturating_sub(n), k / 2);
+                if k % 2 == 0 {
+                    // No later, lower power of x needs this coefficient doubled.
+                    left[middle] = power[middle].clone();
+                }
+                wide[k + 1] =
+                    f.dot(left[first..=middle].iter().zip(power[k - middle..=k - first].iter().rev()));
+            }
+            let (low, high) =
+                if exponent.bit(position) { wide[..2 * n].split_at(n) } else { wide[1..2 * n].split_at(n) };
+            for ((c, low), row) in power.iter_mut().zip(low).zip(table.chunks(n)) {
+                *c = f.add(low, &f.dot(high.iter().zip(row)));
+            }
+        }
+        f.polynomials().trimmed(power)
     }
 
     /// 1/a mod m, if they are coprime.

@@ -19,7 +19,12 @@ impl<E: Clone> Prepared<E> {
 }
 
 /// One dot product for each wanted coefficient; half of one for a square.
-pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element], range: Range<usize>) -> Vec<R::Element> {
+pub(crate) fn schoolbook<R: Ring>(
+    ring: &R,
+    a: &[R::Element],
+    b: &[R::Element],
+    range: Range<usize>,
+) -> Vec<R::Element> {
     let is_square = std::ptr::eq(a, b);
     let coefficient = |k: usize| {
         let start = (k + 1).saturating_sub(b.len());
@@ -30,7 +35,9 @@ pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element], 
             ring.zero()
         };
         match a.get(k / 2) {
-            Some(middle) if is_square && k.is_multiple_of(2) => ring.add(&ring.double(&sum), &ring.square(middle)),
+            Some(middle) if is_square && k.is_multiple_of(2) => {
+                ring.add(&ring.double(&sum), &ring.square(middle))
+            }
             _ if is_square => ring.double(&sum),
             _ => sum,
         }
@@ -39,7 +46,12 @@ pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element], 
 }
 
 /// The cyclic product as a plain one, folded.
-pub(crate) fn cyclic<R: Ring>(ring: &R, a: &[R::Element], factor: &Prepared<R::Element>, range: Range<usize>) -> Vec<R::Element> {
+pub(crate) fn cyclic<R: Ring>(
+    ring: &R,
+    a: &[R::Element],
+    factor: &Prepared<R::Element>,
+    range: Range<usize>,
+) -> Vec<R::Element> {
     let (b, size) = (&factor.coefficients, factor.size);
     if range.start + size + 1 >= a.len() + b.len() {
         return ring.convolve(a, b, range);

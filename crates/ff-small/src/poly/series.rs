@@ -25,7 +25,8 @@ impl<R: Ring> Polynomials<'_, R> {
     pub fn series_inverse(&self, a: &[R::Element], length: usize) -> Option<Vec<R::Element>> {
         if length <= 1 {
             let constant = a.first()?;
-            let inverse = if *constant == self.ring.one() { constant.clone() } else { self.ring.inverse(constant)? };
+            let inverse =
+                if *constant == self.ring.one() { constant.clone() } else { self.ring.inverse(constant)? };
             return Some(vec![inverse; length]);
         }
         let known = length.div_ceil(2);
@@ -34,5 +35,33 @@ impl<R: Ring> Polynomials<'_, R> {
         let correction = self.series_mul(&error, &inverse, length - known);
         inverse.extend(correction.iter().map(|c| self.ring.neg(c)));
         Some(inverse)
+    }
+
+    /// Writes Laurent series as polynomials in u = unit/x, where `unit` has constant term 1.
+    ///
+    /// The result takes x^degree·g(u) mod x^(degree + 1), and returns the coefficients of g.
+    pub fn polynomial_in_pole(
+        &self,
+        unit: &[R::Element],
+        degree: usize,
+    ) -> impl Fn(&[R::Element]) -> Vec<R::Element> + Sync + use<R> {
+        // columns[k] holds the coefficient of x^(−k) in u^(k+1), u^(k+2), ….
+        let mut columns = vec![Vec::new(); degree + 1];
+        let mut power = vec![self.ring.one()];
+        for exponent in 1..=degree {
+            power = self.series_mul(&power, unit, degree + 1);
+            for (k, column) in columns[..exponent].iter_mut().enumerate() {
+                column.push(power[exponent - k].clone());
+            }
+        }
+        let ring = self.ring.clone();
+        move |series| {
+            let mut coefficients = vec![ring.zero(); degree + 1];
+            for k in (0..=degree).rev() {
+                let known = ring.dot(coefficients[k + 1..].iter().zip(&columns[k]));
+                coefficients[k] = ring.sub(&ring.polynomials().coefficient(series, degree - k), &known);
+            }
+            coefficients
+        }
     }
 }

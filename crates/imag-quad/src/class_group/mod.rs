@@ -47,7 +47,9 @@ impl ClassGroup {
                 let presentation = Presentation::new(relations, table.generators.len()).ok_or(GAVE_UP)?;
                 Ok(Self::assemble(discriminant, &presentation, Method::Table(table)))
             }
-            bits if bits <= Self::MAX_BITS => (0..4).find_map(|round| Self::from_relations(discriminant, round)).ok_or(GAVE_UP),
+            bits if bits <= Self::MAX_BITS => {
+                (0..4).find_map(|round| Self::from_relations(discriminant, round)).ok_or(GAVE_UP)
+            }
             _ => Err(Error::TooLarge { what: "the discriminant of a class group", limit: "128 bits" }),
         }
     }
@@ -76,7 +78,9 @@ impl ClassGroup {
             Method::Relations(base) => base.class(index),
         };
         let product = |word: &Vec<(usize, BigInt)>| {
-            word.iter().fold(discriminant.principal_form(), |product, (index, power)| product.times(&class(*index).pow(power)))
+            word.iter().fold(discriminant.principal_form(), |product, (index, power)| {
+                product.times(&class(*index).pow(power))
+            })
         };
         Self {
             discriminant: discriminant.clone(),
@@ -93,8 +97,10 @@ impl ClassGroup {
         let Some(&exponent) = self.invariants.first() else { return false };
         let Ok(exponent) = u64::try_from(exponent) else { return false };
         factor_word(exponent).into_iter().all(|(ell, _)| {
-            let with_torsion = self.generators.iter().zip(&self.invariants).filter(|pair| pair.1.is_multiple_of(ell.into()));
-            let torsion: Vec<ReducedForm> = with_torsion.map(|(g, &order)| g.pow(&(order / u128::from(ell)).into())).collect();
+            let with_torsion =
+                self.generators.iter().zip(&self.invariants).filter(|pair| pair.1.is_multiple_of(ell.into()));
+            let torsion: Vec<ReducedForm> =
+                with_torsion.map(|(g, &order)| g.pow(&(order / u128::from(ell)).into())).collect();
             if let [only] = &torsion[..] {
                 return !only.is_principal();
             }
@@ -110,7 +116,9 @@ impl ClassGroup {
     /// Every product of powers below `order` of the classes.
     fn span(&self, classes: &[ReducedForm], order: u64) -> Vec<ReducedForm> {
         classes.iter().fold(vec![self.discriminant.principal_form()], |span, class| {
-            let coset = |start: ReducedForm| std::iter::successors(Some(start), |x| Some(x.times(class))).take(order as usize);
+            let coset = |start: ReducedForm| {
+                std::iter::successors(Some(start), |x| Some(x.times(class))).take(order as usize)
+            };
             span.into_iter().flat_map(coset).collect()
         })
     }
@@ -156,7 +164,8 @@ impl ClassGroup {
         };
         let word = word.ok_or(GAVE_UP)?;
         let coordinate = |(k, &order): (usize, &u128)| {
-            let sum: BigInt = word.iter().zip(&self.images).map(|(&power, image)| BigInt::from(image[k]) * power).sum();
+            let sum: BigInt =
+                word.iter().zip(&self.images).map(|(&power, image)| BigInt::from(image[k]) * power).sum();
             num_integer::Integer::mod_floor(&sum, &order.into()).to_u128().ok_or(GAVE_UP)
         };
         self.invariants.iter().enumerate().map(coordinate).collect()
@@ -164,7 +173,8 @@ impl ClassGroup {
 
     /// The product of the generators raised to `exponents`.
     pub fn element(&self, exponents: &[u128]) -> ReducedForm {
-        let powers = self.generators.iter().zip(exponents).map(|(generator, &power)| generator.pow(&power.into()));
+        let powers =
+            self.generators.iter().zip(exponents).map(|(generator, &power)| generator.pow(&power.into()));
         powers.fold(self.discriminant.principal_form(), |product, power| product.times(&power))
     }
 
@@ -173,7 +183,9 @@ impl ClassGroup {
     /// # Errors
     /// [`Error::DiscriminantMismatch`]; [`Error::TooLarge`] past 2^20 roots.
     pub fn square_roots(&self, class: &ReducedForm) -> Result<Vec<ReducedForm>, Error> {
-        let halve = |(power, &order): (u128, &u128)| [power, power + order].into_iter().find(|x| x % 2 == 0).map(|x| x / 2);
+        let halve = |(power, &order): (u128, &u128)| {
+            [power, power + order].into_iter().find(|x| x % 2 == 0).map(|x| x / 2)
+        };
         let half: Option<Vec<u128>> = self.log(class)?.into_iter().zip(&self.invariants).map(halve).collect();
         let Some(root) = half.map(|half| self.element(&half)) else { return Ok(Vec::new()) };
         let even = self.generators.iter().zip(&self.invariants).filter(|pair| pair.1 % 2 == 0);

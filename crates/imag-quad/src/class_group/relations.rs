@@ -24,10 +24,20 @@ fn narrow(ideal: Form) -> Option<Triple<i128>> {
 
 impl FactorBase {
     pub(super) fn new(discriminant: &Discriminant, doublings: u32) -> Self {
-        let count = ((discriminant.value().bits() as f64 / 20.0 + 2.5).exp2() as usize).max(WALK_PRIMES) << doublings;
+        let count =
+            ((discriminant.value().bits() as f64 / 20.0 + 2.5).exp2() as usize).max(WALK_PRIMES) << doublings;
         let ideals: Vec<Triple<i128>> = discriminant.prime_ideals().filter_map(narrow).take(count).collect();
-        let divisor = |ell: u64| ((0..5).fold(ell, |x, _| x.wrapping_mul(2u64.wrapping_sub(ell.wrapping_mul(x)))), u64::MAX / ell);
-        Self { divisors: ideals.iter().filter(|ideal| ideal.a != 2).map(|ideal| divisor(ideal.a as u64)).collect(), ideals }
+        let divisor = |ell: u64| {
+            ((0..5).fold(ell, |x, _| x.wrapping_mul(2u64.wrapping_sub(ell.wrapping_mul(x)))), u64::MAX / ell)
+        };
+        Self {
+            divisors: ideals
+                .iter()
+                .filter(|ideal| ideal.a != 2)
+                .map(|ideal| divisor(ideal.a as u64))
+                .collect(),
+            ideals,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -95,7 +105,8 @@ impl FactorBase {
         let count = if batch == 0 { self.len() } else { self.len() / 4 } + 12;
         let relation = |number: usize| {
             let seed = (batch << 32 | number) as u64 + 1;
-            let index = if batch == 0 { number % self.len() } else { Rng::with_seed(!seed).usize(..self.len()) };
+            let index =
+                if batch == 0 { number % self.len() } else { Rng::with_seed(!seed).usize(..self.len()) };
             let mut word = self.word(self.ideals[index], seed)?;
             word[index] -= 1;
             Some(word)
@@ -107,8 +118,11 @@ impl FactorBase {
     /// Under GRH those primes generate the class group, of a non-maximal order too.
     pub(super) fn generates(&self, discriminant: &Discriminant) -> bool {
         let bound = 12.0 * (discriminant.value().bits() as f64 * std::f64::consts::LN_2).powi(2);
-        let ideals = discriminant.prime_ideals().filter_map(narrow).take_while(|ideal| ideal.a as f64 <= bound);
+        let ideals =
+            discriminant.prime_ideals().filter_map(narrow).take_while(|ideal| ideal.a as f64 <= bound);
         let ideals: Vec<Triple<i128>> = ideals.skip(self.len()).collect();
-        ideals.into_par_iter().all(|ideal| self.walk(ideal, ideal.a as u64, ideal.a as u64, &mut [0; WALK_PRIMES]).is_some())
+        ideals
+            .into_par_iter()
+            .all(|ideal| self.walk(ideal, ideal.a as u64, ideal.a as u64, &mut [0; WALK_PRIMES]).is_some())
     }
 }

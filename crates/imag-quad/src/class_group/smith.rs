@@ -20,8 +20,10 @@ impl Presentation {
     /// `None` when the relations leave the group infinite, or far too large.
     pub(super) fn new(mut relations: Vec<Vec<i64>>, count: usize) -> Option<Self> {
         let eliminated = eliminate_unit_pivots(&mut relations, count);
-        let kept: Vec<usize> = (0..count).filter(|column| eliminated.iter().all(|pivot| pivot.0 != *column)).collect();
-        let dense: Matrix = relations.iter().map(|row| kept.iter().map(|&column| row[column].into()).collect()).collect();
+        let kept: Vec<usize> =
+            (0..count).filter(|column| eliminated.iter().all(|pivot| pivot.0 != *column)).collect();
+        let dense: Matrix =
+            relations.iter().map(|row| kept.iter().map(|&column| row[column].into()).collect()).collect();
         let smith = Smith::new(dense, kept.len())?;
         let factors: Vec<usize> = (0..kept.len()).rev().filter(|&k| !smith.diagonal[k].is_one()).collect();
         let mut images = vec![vec![BigInt::zero(); factors.len()]; count];
@@ -38,8 +40,14 @@ impl Presentation {
         }
         Some(Self {
             invariants: factors.iter().map(|&k| smith.diagonal[k].to_u128()).collect::<Option<_>>()?,
-            generators: factors.iter().map(|&k| kept.iter().copied().zip(smith.inverse[k].clone()).collect()).collect(),
-            images: images.iter().map(|image| image.iter().map(BigInt::to_u128).collect()).collect::<Option<_>>()?,
+            generators: factors
+                .iter()
+                .map(|&k| kept.iter().copied().zip(smith.inverse[k].clone()).collect())
+                .collect(),
+            images: images
+                .iter()
+                .map(|image| image.iter().map(BigInt::to_u128).collect())
+                .collect::<Option<_>>()?,
         })
     }
 }
@@ -50,7 +58,10 @@ fn eliminate_unit_pivots(relations: &mut Vec<Vec<i64>>, count: usize) -> Vec<(us
     let mut eliminated = Vec::new();
     for column in (0..count).rev() {
         let candidates = (0..relations.len()).filter(|&row| relations[row][column].abs() == 1);
-        let Some(row) = candidates.min_by_key(|&row| relations[row].iter().map(|x| x.abs()).sum::<i64>()) else { continue };
+        let Some(row) = candidates.min_by_key(|&row| relations[row].iter().map(|x| x.abs()).sum::<i64>())
+        else {
+            continue;
+        };
         let pivot = relations.swap_remove(row);
         let mut largest = 0;
         for relation in relations.iter_mut().filter(|relation| relation[column] != 0) {
@@ -83,7 +94,8 @@ fn order_multiple(mut matrix: Matrix, size: usize) -> Option<BigInt> {
         previous.clone_from(&pivot[k]);
     }
     let Some(last) = size.checked_sub(1) else { return Some(previous) };
-    Some(matrix.iter().skip(last).fold(BigInt::zero(), |gcd, row| gcd.gcd(&row[last]))).filter(BigInt::is_positive)
+    Some(matrix.iter().skip(last).fold(BigInt::zero(), |gcd, row| gcd.gcd(&row[last])))
+        .filter(BigInt::is_positive)
 }
 
 /// Smith's normal form modulo a multiple of the group's order, with the column operations and their inverse.
@@ -100,8 +112,10 @@ impl Smith {
     fn new(mut matrix: Matrix, size: usize) -> Option<Self> {
         let modulus = order_multiple(matrix.clone(), size)?;
         matrix.iter_mut().flatten().for_each(|entry| *entry = entry.mod_floor(&modulus));
-        let identity: Matrix = (0..size).map(|i| (0..size).map(|k| u8::from(i == k).into()).collect()).collect();
-        let mut smith = Self { matrix, modulus, diagonal: Vec::new(), change: identity.clone(), inverse: identity };
+        let identity: Matrix =
+            (0..size).map(|i| (0..size).map(|k| u8::from(i == k).into()).collect()).collect();
+        let mut smith =
+            Self { matrix, modulus, diagonal: Vec::new(), change: identity.clone(), inverse: identity };
         (0..size).for_each(|k| smith.isolate(k));
         Some(smith)
     }
@@ -128,7 +142,9 @@ impl Smith {
             if self.matrix[k + 1..].iter().any(|row| !row[k].is_zero()) {
                 continue;
             }
-            let indivisible = |row: &usize| !invariant.is_one() && self.matrix[*row].iter().any(|x| !x.is_multiple_of(&invariant));
+            let indivisible = |row: &usize| {
+                !invariant.is_one() && self.matrix[*row].iter().any(|x| !x.is_multiple_of(&invariant))
+            };
             match (k + 1..self.matrix.len()).find(indivisible) {
                 Some(row) => {
                     self.matrix[k] = self.matrix[row].clone();

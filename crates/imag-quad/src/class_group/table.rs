@@ -16,7 +16,8 @@ impl Table {
     pub(super) fn new(discriminant: &Discriminant) -> Result<(Self, Vec<Vec<i64>>), Error> {
         let forms = discriminant.reduced_triples()?;
         let mut classes = vec![forms[0]];
-        let mut table = Self { generators: Vec::new(), numbers: FxHashMap::from_iter([((forms[0].a, forms[0].b), 0)]) };
+        let mut table =
+            Self { generators: Vec::new(), numbers: FxHashMap::from_iter([((forms[0].a, forms[0].b), 0)]) };
         let mut relations: Vec<Vec<i64>> = Vec::new();
         for form in &forms {
             let size = classes.len();

@@ -1,0 +1,7 @@
+#![doc = include_str!("../README.md")]
+
+pub mod class;
+mod error;
+pub mod modular;
+
+pub use error::Error;

@@ -1,0 +1,119 @@
+//! The classical modular polynomials Φ_ℓ(X, Y). Coefficients come constant term first.
+
+mod integral;
+mod series;
+mod slices;
+mod whole;
+
+use crate::Error;
+use ff_small::{Field, Fp2, Poly, PrimeField, Residues, Ring};
+pub use integral::{embedded_table, over_integers};
+use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
+use series::{Padic, Rational};
+
+/// A prime below 1000.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "u64")]
+pub struct Level(u64);
+
+impl Level {
+    /// Checks the level.
+    ///
+    /// # Errors
+    /// [`Error::CompositeLevel`]; [`Error::TooLarge`].
+    pub fn new(ell: u64) -> Result<Self, Error> {
+        match ell {
+            _ if !ff_small::integer::is_prime_word(ell) => Err(Error::CompositeLevel),
+            1000.. => Err(Error::TooLarge { what: "the level of a modular polynomial", limit: "997" }),
+            _ => Ok(Self(ell)),
+        }
+    }
+
+    /// ℓ.
+    pub fn value(self) -> u64 {
+        self.0
+    }
+
+    fn size(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl TryFrom<u64> for Level {
+    type Error = Error;
+
+    fn try_from(ell: u64) -> Result<Self, Error> {
+        Self::new(ell)
+    }
+}
+
+/// All of Φ_ℓ modulo p, for many evaluations. It takes about ℓ³ operations to compute, and ℓ² to evaluate.
+#[derive(Debug, Clone)]
+pub struct ModularPolynomial<F: PrimeField> {
+    field: F,
+    rows: Vec<Vec<F::Element>>,
+}
+
+impl<F: PrimeField> ModularPolynomial<F> {
+    /// Computes the polynomial.
+    pub fn new(field: &F, level: Level) -> Self {
+        let rows = match (integral::embedded(level), Padic::for_field(field, level)) {
+            (Some(rows), _) => rows.iter().map(|row| row.iter().map(|c| field.reduce(c)).collect()).collect(),
+            (None, Some(padic)) => {
+                whole::rows(&padic, level).iter().map(|row| lower(field, padic.ring(), row)).collect()
+            }
+            (None, None) => whole::rows(&Rational(field), level),
+        };
+        Self { field: field.clone(), rows }
+    }
+
+    /// One row of ℓ + 2 coefficients for each power of X. The matrix is symmetric.
+    pub fn rows(&self) -> &[Vec<F::Element>] {
+        &self.rows
+    }
+
+    /// Φ_ℓ(j, Y).
+    pub fn at(&self, j: &F::Element) -> Poly<F> {
+        let powers = self.field.polynomials().powers(j, self.rows.len());
+        self.rows.iter().map(|row| self.field.dot(row.iter().zip(&powers))).collect()
+    }
+
+    /// Φ_ℓ(j, Y) for j in F_p².
+    pub fn at_fp2(&self, field: &Fp2<F>, j: &[F::Element; 2]) -> Poly<Fp2<F>> {
+        let powers = field.polynomials().powers(j, self.rows.len());
+        let part = |row: &[F::Element], k: usize| {
+            self.field.dot(row.iter().zip(powers.iter().map(move |power| &power[k])))
+        };
+        self.rows.iter().map(|row| [part(row, 0), part(row, 1)]).collect()
+    }
+}
+
+fn lower<F: Field>(field: &F, ring: &Residues<1>, values: &[<Residues<1> as Ring>::Element]) -> Poly<F> {
+    values.iter().map(|c| field.reduce(&ring.residue(c).into())).collect()
+}
+
+/// Φ_ℓ(X, X), of degree 2ℓ, for one inverse of a series of length 2ℓ².
+pub fn diagonal<F: PrimeField>(field: &F, level: Level) -> Poly<F> {
+    match Padic::for_field(field, level) {
+        Some(padic) => lower(field, padic.ring(), &slices::diagonal(&padic, level)),
+        None => slices::diagonal(&Rational(field), level),
+    }
+}
+
+/// Φ_ℓ(j, Y) over any field, for one inverse of a series of length ℓ².
+///
+/// When p ≤ 2ℓ and j lies outside F_p, it costs as much as the whole polynomial.
+pub fn at<F: Field>(field: &F, level: Level, j: &F::Element) -> Poly<F> {
+    let evaluate = |rows: Vec<Poly<F>>| rows.iter().map(|row| field.polynomials().evaluate(row, j)).collect();
+    if let Some(rows) = integral::embedded(level) {
+        return evaluate(rows.iter().map(|row| row.iter().map(|c| field.reduce(c)).collect()).collect());
+    }
+    let Some(padic) = Padic::for_field(field, level) else { return slices::at(&Rational(field), level, j) };
+    match &field.coordinates(j)[..] {
+        [lift, rest @ ..] if rest.iter().all(|c| *c == BigUint::ZERO) => {
+            lower(field, padic.ring(), &slices::at(&padic, level, &padic.ring().reduce(&lift.clone().into())))
+        }
+        _ => evaluate(whole::rows(&padic, level).iter().map(|row| lower(field, padic.ring(), row)).collect()),
+    }
+}
