@@ -32,6 +32,31 @@ impl<F: Field> Polynomials<'_, F> {
         Ok(roots)
     }
 
+    /// The roots of a polynomial that is expected to split, each once, in a fixed order.
+    ///
+    /// Where it does split into distinct factors, this saves the power x^q; otherwise it costs a little more.
+    pub fn split_roots(&self, a: &[F::Element]) -> Vec<F::Element> {
+        let (f, a, mut rng) = (self.ring, self.monic(a), Rng::with_seed(0));
+        let (mut pending, mut roots, mut tries) = (vec![a.clone()], Vec::new(), 8 + 2 * a.len());
+        let exponent = if a.len() > 3 { f.order() >> 1 } else { Default::default() };
+        while let Some(part) = pending.pop() {
+            let Some(modulus) = (part.len() > 3).then(|| Modulus::new(f, &part)).flatten() else {
+                self.collect_roots(part, &mut rng, &mut roots);
+                continue;
+            };
+            let Some(fewer) = tries.checked_sub(1) else {
+                return self.distinct_roots(&a).unwrap_or_default();
+            };
+            let factor =
+                self.gcd(&part, &self.sub(&modulus.pow_linear(&f.random(&mut rng), &exponent), &[f.one()]));
+            tries = fewer;
+            pending.extend([self.quotient(&part, &factor), factor]);
+        }
+        let mut seen = std::collections::HashSet::new();
+        roots.retain(|root| seen.insert(root.clone()));
+        roots
+    }
+
     /// The product of x − r over the distinct roots r in the field: gcd(a, x^q − x).
     pub fn split_part(&self, a: &[F::Element]) -> Poly<F> {
         match Modulus::new(self.ring, a) {
@@ -67,14 +92,14 @@ impl<F: Field> Polynomials<'_, F> {
         let frobenius = (degree > 1).then(|| modulus.substitution(&modulus.pow_x(&f.order())));
         loop {
             // The trace of a random residue is a random constant modulo each irreducible factor.
-            let trace = match &frobenius {
-                None => vec![f.random(rng), f.one()],
+            let character = match &frobenius {
+                None => modulus.pow_linear(&f.random(rng), &(f.order() >> 1)),
                 Some(frobenius) => {
                     let draw: Poly<F> = (1..a.len()).map(|_| f.random(rng)).collect();
-                    (1..degree).fold(draw.clone(), |sum, _| self.add(&frobenius(&sum), &draw))
+                    let trace = (1..degree).fold(draw.clone(), |sum, _| self.add(&frobenius(&sum), &draw));
+                    modulus.pow(&trace, &(f.order() >> 1))
                 }
             };
-            let character = modulus.pow(&trace, &(f.order() >> 1));
             let factor = self.gcd(a, &self.sub(&character, &[f.one()]));
             if factor.len() > 1 && factor.len() < a.len() {
                 return [self.quotient(a, &factor), factor];

@@ -22,7 +22,7 @@ impl<F: Field> Polynomials<'_, F> {
                 (a, b) = (b, remainder);
             }
         }
-        self.monic(&a)
+        if a.len() == 1 { vec![self.ring.one()] } else { self.monic(&a) }
     }
 
     /// A unit multiple of a mod b. For short operands two products a term cost less than one inversion.

@@ -116,16 +116,22 @@ impl<F: Field> Modulus<F> {
         power
     }
 
-    /// x^exponent mod m; multiplying by x is a shift.
+    /// x^exponent mod m.
     pub fn pow_x(&self, exponent: &BigUint) -> Poly<F> {
+        self.pow_linear(&self.field.zero(), exponent)
+    }
+
+    /// (x + shift)^exponent mod m, for one reduction a bit.
+    pub(super) fn pow_linear(&self, shift: &F::Element, exponent: &BigUint) -> Poly<F> {
         if let Reducer::Table(table) = &self.reducer {
-            return self.pow_x_by_table(table, exponent);
+            return self.pow_linear_by_table(table, shift, exponent);
         }
         let mut power = vec![self.field.one()];
         for position in (0..exponent.bits()).rev() {
             let mut square = self.field.convolve(&power, &power, 0..2 * power.len());
             if exponent.bit(position) && !square.is_empty() {
                 square.rotate_right(1);
+                self.add_shifted(&mut square, shift);
             } else {
                 square.pop();
             }
@@ -134,12 +140,19 @@ impl<F: Field> Modulus<F> {
         power
     }
 
+    /// Turns x·a into (x + shift)·a.
+    fn add_shifted(&self, terms: &mut [F::Element], shift: &F::Element) {
+        let f = &self.field;
+        if !f.is_zero(shift) {
+            (1..terms.len()).for_each(|k| terms[k - 1] = f.add(&terms[k - 1], &f.mul(&terms[k], shift)));
+        }
+    }
+
     /// The inner loop of root finding at small degree. It allocates nothing, and takes each cross product once.
-    fn pow_x_by_table(&self, table: &[F::Element], exponent: &BigUint) -> Poly<F> {
+    fn pow_linear_by_table(&self, table: &[F::Element], shift: &F::Element, exponent: &BigUint) -> Poly<F> {
         let (f, n) = (&self.field, self.degree());
         // `left` holds the doubled coefficients, so that a square is one sum of products for each power of x.
-        let (mut power, mut left, mut wide) =
-            (vec![f.zero(); n], vec![f.zero(); n], vec![f.zero(); 2 * n + 1]);
+        let (mut power, mut left, mut wide) = (vec![f.zero(); n], vec![f.zero(); n], vec![f.zero(); 2 * n]);
         power[0] = f.one();
         for position in (0..exponent.bits()).rev() {
             left.iter_mut().zip(&power).for_each(|(twice, c)| *twice = f.double(c));
@@ -152,8 +165,13 @@ impl<F: Field> Modulus<F> {
                 wide[k + 1] =
                     f.dot(left[first..=middle].iter().zip(power[k - middle..=k - first].iter().rev()));
             }
-            let (low, high) =
-                if exponent.bit(position) { wide[..2 * n].split_at(n) } else { wide[1..2 * n].split_at(n) };
+            let (low, high) = if exponent.bit(position) {
+                wide[0] = f.zero();
+                self.add_shifted(&mut wide, shift);
+                wide.split_at(n)
+            } else {
+                wide[1..].split_at(n)
+            };
             for ((c, low), row) in power.iter_mut().zip(low).zip(table.chunks(n)) {
                 *c = f.add(low, &f.dot(high.iter().zip(row)));
             }

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod anchor;
+mod error;
+mod find;
+mod frame;
+mod graph;
+mod options;
+mod orientation;
+mod presentation;
+mod ring;
+mod setting;
+mod step;
+mod value;
+
+pub use error::{Error, ErrorKind};
+pub use find::{Algorithm1, Finding, Method, Root, Sweeper, TwistingCurve, TwistingMap, Verdict, find};
+pub use graph::{Component, Edge, FieldKind, Graph, RationalVertex};
+pub use options::Options;
+pub use orientation::{Orientation, OrientedCurve};
+pub use presentation::Presentation;
+pub use ring::{Certificate, Descent, EndomorphismRing, Generators, Maps, PlainStep, Section5, descend};
+pub use value::{Characteristic, Element, Level, Model};

@@ -1,0 +1,154 @@
+//! Walking from a supersingular j in F_p² to one in F_p (Delfs and Galbraith), along a path of powersmooth degree.
+//!
+//! A long path of 2-isogenies would be as quick to find, but its kernel could not be turned into an ideal. So
+//! the tree takes at most one step at each prime from 5 on, then two at 3, and then three at 2.
+
+use crate::{Error, Options, setting::Setting};
+use classpoly_factor::modular::ModularPolynomial;
+use ff_small::integer::primes;
+use ff_small::{Fp2, Poly, PrimeField, Ring};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+const MAX_BITS: u64 = 64;
+const BOTTOM: [u64; 5] = [3, 3, 2, 2, 2];
+/// The degrees for SuperSolver's test. It pays from about this many bits; below, it only lengthens the path.
+const PROBES: [u64; 3] = [3, 5, 7];
+const PROBES_FROM_BITS: u64 = 26;
+
+type Invariant<F> = [<F as Ring>::Element; 2];
+
+/// A path to a curve over F_p.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Descent<F: PrimeField> {
+    /// The degree of each step, and the j-invariant that it leads to. The last lies in F_p.
+    pub path: Vec<(u64, Invariant<F>)>,
+    /// How many curves were ruled out on the way, in the subtrees that were finished.
+    pub visited: u64,
+}
+
+/// Walks from `j`, which must be supersingular, to F_p. The path does not depend on the number of threads.
+///
+/// # Errors
+/// [`Error::LongSearch`] past 64 bits; [`Error::Inconsistent`] when the tree ends, as it does for an ordinary j.
+pub fn descend<F: PrimeField>(field: &F, j: &Invariant<F>, options: &Options) -> Result<Descent<F>, Error> {
+    Setting::new(field, options).descend(j)
+}
+
+impl<F: PrimeField> Setting<F> {
+    pub(super) fn descend(&self, j: &Invariant<F>) -> Result<Descent<F>, Error> {
+        let (bits, probes) =
+            (self.p().bits(), if self.p().bits() >= PROBES_FROM_BITS { &PROBES[..] } else { &[] });
+        if bits > MAX_BITS && !self.options.unlimited {
+            let text = format!(
+                "a walk to F_p at {bits} bits visits about 2^{} curves; the limit is {MAX_BITS} bits",
+                bits / 2 - 3
+            );
+            return Err(Error::LongSearch(text));
+        }
+        let tree = Tree {
+            setting: self,
+            probes: probes.iter().map(|&ell| Ok((ell, self.modular(ell)?))).collect::<Result<_, Error>>()?,
+        };
+        let per_subtree = 17 * 22 * (1 + probes.iter().map(|ell| ell + 1).sum::<u64>());
+        let upper: Vec<u64> =
+            primes().skip(2).take_while(|&ell| ell < 100).filter(|&ell| self.p().residue(ell) != 0).collect();
+        // Each entry is a path, and how many of the upper primes may still be used after it.
+        let (mut stack, mut used, mut visited) = (vec![(vec![(1, *j)], 0)], 0, 0);
+        for round in 0.. {
+            self.options.report("walk to F_p", visited, 1 << ((bits / 2).clamp(3, 66) - 3));
+            let mut roots = Vec::new();
+            while roots.len() < 1 << round.min(7) {
+                let (path, left) = match stack.pop() {
+                    Some(entry) => entry,
+                    None => {
+                        used += 1;
+                        let ell = *upper
+                            .get(used - 1)
+                            .ok_or(Error::Inconsistent("the walk met no curve over F_p"))?;
+                        stack.extend(
+                            tree.children(&[(1, *j)], ell)?
+                                .into_iter()
+                                .map(|next| (vec![(1, *j), (ell, next)], used - 1)),
+                        );
+                        stack.pop().ok_or(Error::Inconsistent("a curve has no neighbour"))?
+                    }
+                };
+                let Some(left) = left.checked_sub(1) else {
+                    roots.push(path);
+                    continue;
+                };
+                let children = tree.children(&path, upper[left])?;
+                stack.extend(
+                    children.into_iter().map(|next| ([&path[..], &[(upper[left], next)]].concat(), left)),
+                );
+                stack.push((path, left));
+            }
+            let search = |(k, path): (usize, &mut Vec<_>)| {
+                tree.search(path, 0).map(|hit| hit.then(|| (k, path[1..].to_vec()))).transpose()
+            };
+            if let Some(hit) = roots.par_iter_mut().enumerate().by_uniform_blocks(32).find_map_first(search) {
+                return hit.map(|(k, path)| Descent { path, visited: visited + k as u64 * per_subtree });
+            }
+            visited += roots.len() as u64 * per_subtree;
+        }
+        Err(Error::Inconsistent("the walk met no curve over F_p"))
+    }
+}
+
+struct Tree<'a, F: PrimeField> {
+    setting: &'a Setting<F>,
+    probes: Vec<(u64, Arc<ModularPolynomial<F>>)>,
+}
+
+impl<F: PrimeField> Tree<'_, F> {
+    /// The ℓ-neighbours of the end of the path, without the step back.
+    fn children(&self, path: &[(u64, Invariant<F>)], ell: u64) -> Result<Vec<Invariant<F>>, Error> {
+        let (ring, (last_degree, j)) = (self.setting.square.polynomials(), &path[path.len() - 1]);
+        let mut neighbours: Poly<Fp2<F>> = self.setting.neighbours_fp2(ell, j)?;
+        if *last_degree == ell {
+            neighbours = ring.quotient(&neighbours, &ring.linear(&path[path.len() - 2].1));
+        }
+        Ok(ring.split_roots(&neighbours))
+    }
+
+    /// Searches below the path with the steps `BOTTOM[first..]`. On success the path ends in F_p.
+    fn search(&self, path: &mut Vec<(u64, Invariant<F>)>, first: usize) -> Result<bool, Error> {
+        if self.arrives(path)? {
+            return Ok(true);
+        }
+        for next in (first..BOTTOM.len()).filter(|&k| k == first || BOTTOM[k] != BOTTOM[k - 1]).rev() {
+            for j in self.children(path, BOTTOM[next])? {
+                path.push((BOTTOM[next], j));
+                if self.search(path, next + 1)? {
+                    return Ok(true);
+                }
+                path.pop();
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the path ends in F_p, or one more step does. A root of Φ_ℓ(j, Y) in F_p is a common root of its real
+    /// and imaginary parts, so a gcd finds it (Corte-Real Santos, Costello and Shi, *SuperSolver*).
+    fn arrives(&self, path: &mut Vec<(u64, Invariant<F>)>) -> Result<bool, Error> {
+        let (square, ring, j) =
+            (&self.setting.square, self.setting.field.polynomials(), path[path.len() - 1].1);
+        if square.restrict(&j).is_some() {
+            return Ok(true);
+        }
+        for (ell, phi) in &self.probes {
+            let neighbours = phi.at_fp2(square, &j);
+            let [real, imaginary] = [0, 1].map(|k| neighbours.iter().map(|c| c[k]).collect::<Vec<_>>());
+            let common = ring.gcd(&real, &imaginary);
+            if let Some(root) =
+                if common.len() > 1 { ring.distinct_roots(&common)?.first().copied() } else { None }
+            {
+                path.push((*ell, square.embed(&root)));
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
