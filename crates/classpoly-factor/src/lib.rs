@@ -3,5 +3,6 @@
 pub mod class;
 mod error;
 pub mod modular;
+pub mod plain;
 
 pub use error::Error;

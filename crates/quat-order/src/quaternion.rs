@@ -87,6 +87,11 @@ impl Quaternion {
         BigRational::new(&self.numerator[0] * 2, self.denominator.clone())
     }
 
+    /// The length in bits of the longest integer in it, over a common denominator.
+    pub fn bits(&self) -> u64 {
+        self.numerator.iter().map(BigInt::bits).fold(self.denominator.bits(), u64::max)
+    }
+
     /// Whether the element is a rational number.
     pub fn is_scalar(&self) -> bool {
         self.numerator[1..].iter().all(Zero::is_zero)

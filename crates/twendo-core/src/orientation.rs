@@ -1,6 +1,6 @@
 //! Orientations and their O-twisting endomorphisms: the β with ω̄β = βω.
 
-use crate::{Element, EndomorphismRing, Error};
+use crate::{Characteristic, Element, EndomorphismRing, Error};
 use ff_small::decimal;
 use imag_quad::{Discriminant, Form};
 use num_bigint::{BigInt, BigUint};
@@ -60,6 +60,12 @@ impl Orientation {
         let classes: BTreeSet<Quaternion> =
             order.optimal_embeddings(discriminant.value())?.iter().filter_map(conjugates).collect();
         classes.iter().rev().map(|omega| Self::new(order, omega)).collect()
+    }
+
+    /// Whether p splits in Q(√D), so that no supersingular curve has an orientation of this discriminant.
+    pub fn is_ruled_out(p: &Characteristic, discriminant: &Discriminant) -> bool {
+        let (power, rest) = ff_small::integer::valuation(discriminant.value().magnitude(), p.value());
+        power % 2 == 0 && ff_small::integer::kronecker(&-BigInt::from(rest), p.value()) == 1
     }
 
     /// The conjugate orientation: the paper's O-oriented twist. It has the same O-twisting lattice.

@@ -106,6 +106,8 @@ pub fn find(
 pub(crate) fn separable_degree(p: &Prime, degree: &BigUint) -> Result<(u32, BigUint), Error> {
     if degree.is_zero() {
         return Err(Error::BadInput("the degree must be at least 1".into()));
+    } else if degree.bits() > 8192 {
+        return Err(Error::TooLarge(format!("the degree has {} bits; the limit is 8192", degree.bits())));
     }
     Ok(valuation(degree, p.value()))
 }

@@ -23,7 +23,7 @@ impl Sweeper {
     /// `render` of the answer for each prime and each of its degrees, in order.
     pub fn run<T: Send>(
         &mut self,
-        batch: &[(Characteristic, &[BigUint])],
+        batch: &[(Characteristic, Vec<BigUint>)],
         render: impl Fn(Result<Finding, Error>) -> T + Sync,
     ) -> Vec<T> {
         self.prepare(batch);
@@ -39,10 +39,10 @@ impl Sweeper {
         degrees.iter().map(|degree| setting.find(degree, Method::Auto, &self.cache)).collect()
     }
 
-    fn prepare(&mut self, batch: &[(Characteristic, &[BigUint])]) {
+    fn prepare(&mut self, batch: &[(Characteristic, Vec<BigUint>)]) {
         let mut seen = BTreeSet::new();
         for (p, degrees) in batch {
-            for degree in *degrees {
+            for degree in degrees {
                 let Ok((_, n)) = separable_degree(p, degree) else { continue };
                 let word = n.to_u64().filter(|word| *word <= cm::MAX_DEGREE && !seen.contains(word));
                 seen.extend(word.filter(|_| cheapest(p, &n) == Method::Cm && is_inert(p, &n)));

@@ -110,6 +110,22 @@ impl Graph {
         }
     }
 
+    /// The number of vertices, from the class number and mass formulas, without building the graph.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] from p = 2^32.
+    pub fn count_vertices(p: &Characteristic, kind: FieldKind) -> Result<usize, Error> {
+        if p.bits() > 32 {
+            return Err(Error::TooLarge("a graph takes p below 2^32".into()));
+        } else if kind == FieldKind::Fp2 {
+            return Ok((p.residue(0) / 12) as usize
+                + usize::from(p.residue(4) == 3)
+                + usize::from(p.residue(3) == 2));
+        }
+        let setting = Setting::new(&Fp::<1>::new(p)?, &Options::default());
+        setting.levels().iter().map(|&level| Ok(setting.discriminant(level).reduced_forms()?.len())).sum()
+    }
+
     /// The characteristic.
     pub fn p(&self) -> &Characteristic {
         &self.p
@@ -132,9 +148,12 @@ impl Graph {
 
     /// The j-invariants of the vertices, in order.
     pub fn invariants(&self) -> impl ExactSizeIterator<Item = Element> + '_ {
-        self.invariants
-            .iter()
-            .map(|&[real, imaginary]| Element { real: real.into(), imaginary: imaginary.into() })
+        self.invariants.iter().map(element)
+    }
+
+    /// The j-invariant of one vertex.
+    pub fn invariant(&self, vertex: usize) -> Option<Element> {
+        self.invariants.get(vertex).map(element)
     }
 
     /// The vertices over F_p, in order; none over F_p².
@@ -153,4 +172,8 @@ impl Graph {
             })
         })
     }
+}
+
+fn element(&[real, imaginary]: &[u32; 2]) -> Element {
+    Element { real: real.into(), imaginary: imaginary.into() }
 }

@@ -14,7 +14,7 @@ const BATCH: usize = 1 << 14;
 
 pub(super) fn build(p: &Characteristic, setting: &Setting<Fp<1>>, degrees: &[u64]) -> Result<Graph, Error> {
     let (f, ring) = (&setting.field, setting.square.polynomials());
-    let count = p.residue(0) / 12 + u64::from(p.residue(4) == 3) + u64::from(p.residue(3) == 2);
+    let count = Graph::count_vertices(p, super::FieldKind::Fp2)? as u64;
     degrees.iter().try_for_each(|&ell| modular::Level::new(ell).map(drop))?;
     let work = |weight: fn(u64) -> u64| count * degrees.iter().map(|&ell| weight(ell)).sum::<u64>();
     if work(|ell| ell + 1) > 1 << 27 || work(|ell| ell * ell) > 1 << 30 {

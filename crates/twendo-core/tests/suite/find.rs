@@ -114,7 +114,7 @@ fn methods_agree_on_curves_and_forms_for_random_inputs() {
 
 #[test]
 fn algorithm_1_works_when_the_level_is_above_the_characteristic() {
-    for (p, ell) in [(7u64, 53u64), (11, 47), (43, 101), (439, 131)] {
+    for (p, ell) in [(7u64, 53u64), (11, 47), (43, 101), (439, 127)] {
         let finding = run(&prime(p), ell, Method::Modular, true);
         assert_eq!(invariants(&finding), invariants(&run(&prime(p), ell, Method::Action, false)));
         check_forms_and_maps(&finding);
