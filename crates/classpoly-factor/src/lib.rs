@@ -6,3 +6,4 @@ pub mod modular;
 pub mod plain;
 
 pub use error::Error;
+pub use {ff_small, imag_quad};

@@ -13,6 +13,7 @@ mod torsion;
 
 pub use curve::Curve;
 pub use error::Error;
+pub use ff_small;
 pub use isogeny::Isogeny;
 pub use morphism::{Morphism, Step};
 pub use point::{Point, PointOver};

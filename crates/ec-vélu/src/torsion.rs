@@ -30,12 +30,9 @@ impl<F: PrimeField> Supersingular<F> {
         powers.take(MAX_FIELD_DEGREE).position(|power| power.is_one() || n.is_one()).map(|k| k + 1)
     }
 
-    /// A basis of E\[n\] over the least extension of `field` that holds it; the same one on every call.
-    ///
-    /// # Errors
-    /// [`Error::BadOrder`] unless n is prime to p; [`Error::TooLarge`] past a field of degree 1024 over F_p².
-    pub fn torsion(&self, field: &Tower<F>, n: &BigUint) -> Result<Torsion<F>, Error> {
-        if !(n % field.characteristic().value()).gcd(field.characteristic().value()).is_one() {
+    /// The least extension of `field` that holds E\[n\].
+    pub(crate) fn torsion_field(&self, field: &Tower<F>, n: &BigUint) -> Result<Tower<F>, Error> {
+        if (n % field.characteristic().value()) == BigUint::ZERO {
             return Err(Error::BadOrder);
         }
         let below = field.degree() / 2;
@@ -47,11 +44,54 @@ impl<F: PrimeField> Supersingular<F> {
             what: "the field that holds the torsion",
             limit: "degree 1024 over F_p²",
         })?;
+        Ok(field.extend(degree / below)?)
+    }
+
+    /// A point whose 2^count-fold is `point`, over a field that holds one. Each half costs three square roots.
+    pub(crate) fn halve(
+        &self,
+        field: &Tower<F>,
+        point: &PointOver<Tower<F>>,
+        count: u64,
+    ) -> Result<PointOver<Tower<F>>, Error> {
+        let (curve, roots, f) =
+            (self.over(field), if count > 0 { self.curve().two_torsion() } else { Vec::new() }, field);
+        let half = |point: PointOver<Tower<F>>, _| {
+            let Point::Affine(x, _) = &point else { return Some(point) };
+            let [r, s, t] = [0, 1, 2].map(|k| f.sqrt(&f.sub(x, &f.embed(roots.get(k)?))));
+            let (r, s, t) = (r?, s?, t?);
+            let product = f.mul(&f.add(&r, &s), &f.add(&r, &t));
+            let half = Point::Affine(f.add(&product, &f.embed(&roots[0])), f.mul(&product, &f.add(&s, &t)));
+            Some(if curve.add(&half, &half) == point { half } else { curve.neg(&half) })
+        };
+        (0..count).try_fold(point.clone(), half).ok_or(Error::NotOnCurve)
+    }
+
+    /// A basis of E\[n\] over the least extension of `field` that holds it; the same one on every call.
+    ///
+    /// # Errors
+    /// [`Error::BadOrder`] unless n is prime to p; [`Error::TooLarge`] past a field of degree 1024 over F_p².
+    pub fn torsion(&self, field: &Tower<F>, n: &BigUint) -> Result<Torsion<F>, Error> {
+        let field = self.torsion_field(field, n)?;
+        if n.count_ones() == 1 && n.bits() > 1 && field.degree() > 2 {
+            // Halving the points over F_p² is far cheaper than clearing a cofactor in a large field.
+            let ground = Tower::trivial(field.base());
+            let rational = self.torsion(&ground, &n.gcd(&self.exponent(&ground)))?;
+            let [first, second] = rational
+                .basis
+                .each_ref()
+                .map(|point| self.halve(&field, point, n.bits() - rational.order.bits()));
+            return Ok(Torsion {
+                curve: self.over(&field),
+                order: n.clone().into(),
+                factors: vec![(2, n.bits() as u32 - 1)],
+                basis: [first?, second?],
+            });
+        }
         let narrow = |(ell, power): (BigUint, u32)| {
             Ok((ell.to_u64().filter(|ell| ell >> 40 == 0).ok_or(LARGE_PRIME)?, power))
         };
         let factors: Vec<(u64, u32)> = factor(n)?.into_iter().map(narrow).collect::<Result<_, Error>>()?;
-        let field = field.extend(degree / below)?;
         let (curve, cofactor, order) =
             (self.over(&field), BigInt::from(self.exponent(&field) / n), BigInt::from(n.clone()));
         let mut rng = Rng::with_seed(0);

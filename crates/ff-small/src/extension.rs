@@ -156,7 +156,7 @@ impl<F: Field> Ring for Extension<F> {
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         match (&a[..], &b[..], &*self.top) {
             ([scalar], other, _) | (other, [scalar], _) => self.base.polynomials().scale(other, scalar),
-            (_, _, Storey::Ground) => Vec::new(),
+            ([], _, _) | (_, [], _) | (_, _, Storey::Ground) => Vec::new(),
             (_, _, Storey::First(modulus)) => modulus.mul(a, b),
             (_, _, Storey::Higher(modulus)) => {
                 let width = modulus.field().degree;
@@ -214,18 +214,15 @@ impl<F: Field> Field for Extension<F> {
     }
 
     fn sqrt(&self, a: &Self::Element) -> Option<Self::Element> {
-        if let Some(root) = self.restrict(a).and_then(|a| self.base.sqrt(&a)) {
-            return Some(self.embed(&root));
+        match &*self.top {
+            Storey::Ground => self.base.sqrt(&self.coordinate(a, 0)).map(|root| self.embed(&root)),
+            _ if !self.is_square(a) => None,
+            Storey::First(modulus) => modulus.sqrt(a),
+            Storey::Higher(modulus) => {
+                let width = modulus.field().degree;
+                Some(self.join(&modulus.sqrt(&self.cut(a, width))?, width))
+            }
         }
-        if !self.is_square(a) {
-            return None;
-        }
-        // Cipolla: if t² − a is a non-square, as it is for half of all t, then (t + √(t² − a))^(q+1) = a.
-        let mut rng = Rng::with_seed(0);
-        let mut draws = std::iter::repeat_with(|| self.random(&mut rng));
-        let t = draws.find(|t| !self.is_square(&self.sub(&self.square(t), a)))?;
-        let modulus = Modulus::new(self, &[a.clone(), self.times(&t, -2), self.one()])?;
-        modulus.pow(&[self.zero(), self.one()], &((self.order() + 1u8) >> 1)).pop()
     }
 
     fn frobenius(&self, a: &Self::Element) -> Self::Element {
@@ -235,19 +232,11 @@ impl<F: Field> Field for Extension<F> {
         }
     }
 
-    /// An element is a square exactly when its norm to the storey below is one.
     fn is_square(&self, a: &Self::Element) -> bool {
         match &*self.top {
             Storey::Ground => self.base.is_square(&self.coordinate(a, 0)),
-            Storey::First(modulus) => {
-                self.base.is_square(&self.base.polynomials().resultant(modulus.polynomial(), a))
-            }
-            Storey::Higher(modulus) => {
-                let below = modulus.field();
-                below.is_square(
-                    &below.polynomials().resultant(modulus.polynomial(), &self.cut(a, below.degree)),
-                )
-            }
+            Storey::First(modulus) => modulus.is_square(a),
+            Storey::Higher(modulus) => modulus.is_square(&self.cut(a, modulus.field().degree)),
         }
     }
 }

@@ -19,6 +19,7 @@ pub use fastrand::Rng;
 pub use fp::Fp;
 pub use fp2::Fp2;
 pub use montgomery::{Montgomery, Residue, Residues};
+pub use num_bigint::{BigInt, BigUint};
 pub use poly::{Modulus, Poly, Polynomials, Prepared};
 pub use prime::Prime;
 pub use ring::{Field, PrimeField, Ring};

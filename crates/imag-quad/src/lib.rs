@@ -12,3 +12,4 @@ pub use class_group::ClassGroup;
 pub use discriminant::{Discriminant, Splitting};
 pub use error::Error;
 pub use form::{Form, ReducedForm};
+pub use num_bigint::{BigInt, BigUint};

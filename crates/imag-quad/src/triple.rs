@@ -41,7 +41,7 @@ where
         Self { a: self.a.clone(), b: -self.b.clone(), c: self.c.clone() }
     }
 
-    /// Shanks's composition (Cohen, *A Course in Computational Algebraic Number Theory*, 5.4.7), then reduction.
+    /// Shanks's composition, then reduction.
     ///
     /// For reduced forms with leading coefficients s ≤ t, no intermediate exceeds 4·max(s²t, |D|/4).
     pub(crate) fn compose(&self, other: &Self) -> Self {

@@ -30,7 +30,7 @@ impl Algebra {
         if a.is_zero() || b.is_zero() { Err(Error::Degenerate) } else { Ok(Self { a, b }) }
     }
 
-    /// Pizer's presentation of the algebra ramified at p and ∞ (*An algorithm for computing modular forms*, 5.1).
+    /// Pizer's presentation of the algebra ramified at p and ∞.
     ///
     /// # Errors
     /// [`Error::Integer`] when p is not prime.

@@ -62,7 +62,7 @@ impl Gram {
         Self::new(basis.iter().map(|u| basis.iter().map(|v| self.product(u, v)).collect()).collect())
     }
 
-    /// An LLL-reduced basis with δ = 99/100, as rows of coordinates (de Weger's method; Cohen, 2.6.7).
+    /// An LLL-reduced basis with δ = 99/100, as rows of coordinates (de Weger's method).
     pub fn lll(&self) -> Vec<Vec<BigInt>> {
         let (n, mut minors, mut lambda) = (self.entries.len(), self.minors.clone(), self.lambda.clone());
         let mut basis: Matrix =

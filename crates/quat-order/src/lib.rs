@@ -18,6 +18,7 @@ pub use gram::Gram;
 pub use ideal::Ideal;
 pub use lattice::Lattice;
 pub use maximal::MaximalOrder;
+pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use order::Order;
 pub use quaternion::Quaternion;

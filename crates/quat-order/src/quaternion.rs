@@ -102,9 +102,7 @@ impl ops::Add for &Quaternion {
     type Output = Quaternion;
 
     fn add(self, other: Self) -> Quaternion {
-        let sum =
-            |k: usize| &self.numerator[k] * &other.denominator + &other.numerator[k] * &self.denominator;
-        Quaternion::fraction(array::from_fn(sum), &self.denominator * &other.denominator)
+        Quaternion::combination(&[BigInt::one(), BigInt::one()], &[self.clone(), other.clone()])
     }
 }
 

@@ -82,6 +82,13 @@ impl<F: PrimeField> Setting<F> {
         Some(SplitPrime { ell, eigenvalue: sqrt_mod_prime(ell - residue, ell).filter(|_| residue != 0)? })
     }
 
+    /// The degree over F_p² of the field of E\[ℓ\], for a small prime ℓ ≠ p: the order of −p modulo ℓ.
+    pub(crate) fn torsion_degree(&self, ell: u64) -> u64 {
+        let minus_p = ell - self.p().residue(ell);
+        let powers = std::iter::successors(Some(minus_p), |power| Some(power * minus_p % ell));
+        powers.take(ell as usize).take_while(|&power| power != 1).count() as u64 + 1
+    }
+
     /// The split primes that do not divide `avoided`, ascending.
     pub(crate) fn split_primes(&self, avoided: u64) -> impl Iterator<Item = SplitPrime> + '_ {
         primes().filter(move |&ell| !avoided.is_multiple_of(ell)).filter_map(|ell| self.split_prime(ell))

@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use rayon::prelude::*;
 
-/// The positive discriminants of independent genus characters of −4m (Cox, *Primes of the form x² + ny²*, 3.15).
+/// The positive discriminants of independent genus characters of −4m.
 pub(super) fn radicands(m: u64) -> Vec<u64> {
     let odd = factor_word(m)
         .into_iter()

@@ -21,7 +21,7 @@ pub(super) struct Weber {
 }
 
 impl Weber {
-    /// The invariant for D = −4m (Schertz, *Weber's class invariants revisited*, theorem 1).
+    /// The invariant for D = −4m (Schertz, *Weber's class invariants revisited*).
     pub(super) fn new(m: u64) -> Self {
         let (function, power, halvings) = match m % 8 {
             7 => (Function::F, 1, 1),

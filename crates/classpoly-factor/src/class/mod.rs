@@ -150,10 +150,12 @@ impl WeberPolynomial {
     }
 }
 
-/// From the roots in F_p for m, those for 4m: the ends of the descending 2-isogenies.
-pub fn descend<F: PrimeField>(field: &F, roots: &[Root<F::Element>]) -> Vec<Root<F::Element>> {
-    let (ring, level) = (field.polynomials(), modular::Level::new(2).expect("2 is prime"));
-    let phi = modular::ModularPolynomial::new(field, level);
+/// From Φ₂ and the roots in F_p for m, those for 4m: the ends of the descending 2-isogenies.
+pub fn descend<F: PrimeField>(
+    phi: &modular::ModularPolynomial<F>,
+    roots: &[Root<F::Element>],
+) -> Vec<Root<F::Element>> {
+    let ring = phi.field.polynomials();
     let below = |root: &Root<F::Element>| {
         let ends = ring.distinct_roots(&ring.quotient(&phi.at(&root.j), &ring.linear(&root.neighbour)));
         ends.unwrap_or_default().into_iter().map(|j| Root { j, neighbour: root.j }).collect::<Vec<_>>()

@@ -51,7 +51,7 @@ impl TryFrom<u64> for Level {
 /// All of Φ_ℓ modulo p, for many evaluations. It takes about ℓ³ operations to compute, and ℓ² to evaluate.
 #[derive(Debug, Clone)]
 pub struct ModularPolynomial<F: PrimeField> {
-    field: F,
+    pub(crate) field: F,
     rows: Vec<Vec<F::Element>>,
 }
 

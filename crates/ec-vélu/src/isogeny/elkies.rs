@@ -1,5 +1,5 @@
 //! An isogeny from its codomain, after Elkies (Bostan, Morain, Salvy and Schost, *Fast algorithms for computing
-//! isogenies between elliptic curves*, section 6.3).
+//! isogenies between elliptic curves*).
 
 use super::Isogeny;
 use crate::{Curve, Error};

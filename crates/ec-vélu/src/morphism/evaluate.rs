@@ -1,7 +1,7 @@
 //! Applying a map to points, including the points whose order shares a factor with a denominator.
 
 use super::{Morphism, Node};
-use crate::{Error, Point, PointOver, Supersingular, Torsion, Tower};
+use crate::{Error, Point, PointOver, Torsion, Tower};
 use ff_small::integer::{factor, valuation};
 use ff_small::{Field, Fp2, PrimeField, Ring};
 use num_bigint::{BigInt, BigUint};
@@ -105,7 +105,7 @@ impl<F: PrimeField> Morphism<F> {
             }
             Node::Quotient(numerator, denominator) => {
                 let local = |part: &Primary<F>| numerator.divide_by_lifting(denominator, field, part);
-                numerator.divide(denominator, field, point, multiple, &local)?
+                numerator.divide(denominator, field, point, multiple, local)?
             }
             Node::Twisting(twisting) => twisting.apply(field, point, multiple)?,
             Node::Twist(inner, d) => {
@@ -126,7 +126,7 @@ impl<F: PrimeField> Morphism<F> {
         field: &Tower<F>,
         point: &TowerPoint<F>,
         multiple: &BigUint,
-        local: &dyn Fn(&Primary<F>) -> Result<TowerPoint<F>, Error>,
+        local: impl Fn(&Primary<F>) -> Result<TowerPoint<F>, Error>,
     ) -> Result<TowerPoint<F>, Error> {
         let (domain, codomain) = (self.domain.over(field), self.codomain.over(field));
         let (mut rest, mut order, mut image) = (point.clone(), multiple.clone(), Point::Infinity);
@@ -159,28 +159,20 @@ impl<F: PrimeField> Morphism<F> {
         field: &Tower<F>,
         part: &Primary<F>,
     ) -> Result<TowerPoint<F>, Error> {
-        let (depth, unit) = valuation(denominator, &part.ell.into());
-        let (torsion, lift) = self.domain.lift(field, part, depth, 0)?;
-        let order = torsion.order.magnitude();
-        self.apply(torsion.curve.field(), &torsion.curve.multiply(&lift, &inverse_mod(&unit, order)), order)
-    }
-}
-
-impl<F: PrimeField> Supersingular<F> {
-    /// A point whose ℓ^depth-fold is the given one, in a torsion group with `spare` more powers of ℓ than it needs.
-    pub(super) fn lift(
-        &self,
-        field: &Tower<F>,
-        part: &Primary<F>,
-        depth: u32,
-        spare: u32,
-    ) -> Result<(Torsion<F>, TowerPoint<F>), Error> {
         let ell = BigUint::from(part.ell);
-        let torsion = self.torsion(field, &ell.pow(part.exponent + depth + spare))?;
-        let lift = match BigInt::from(ell.pow(depth)) {
-            divisor if divisor.is_one() => part.point.clone(),
-            divisor => torsion.point(&torsion.coordinates(&part.point)?.map(|c| c / &divisor)),
-        };
-        Ok((torsion, lift))
+        let (depth, unit) = valuation(denominator, &ell);
+        let point =
+            self.domain.over(field).multiply(&part.point, &inverse_mod(&unit, &ell.pow(part.exponent)));
+        let order = ell.pow(part.exponent + depth);
+        if part.ell == 2 {
+            let field = self.domain.torsion_field(field, &order)?;
+            return self.apply(&field, &self.domain.halve(&field, &point, depth.into())?, &order);
+        }
+        let (torsion, divisor) = (self.domain.torsion(field, &order)?, BigInt::from(ell.pow(depth)));
+        self.apply(
+            torsion.curve.field(),
+            &torsion.point(&torsion.coordinates(&point)?.map(|c| c / &divisor)),
+            &order,
+        )
     }
 }

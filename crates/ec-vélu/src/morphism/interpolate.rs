@@ -4,12 +4,14 @@ use super::Morphism;
 use crate::{Error, Isogeny, Point, Tower};
 use ff_small::{Field, Fp2, Poly, PrimeField, Ring, Rng};
 
+type Scale<F> = [<F as Ring>::Element; 2];
+
 impl<F: PrimeField> Morphism<F> {
     /// (φ, u): this separable map is the normalised isogeny φ, followed by (x, y) ↦ (u²x, u³y).
     ///
     /// # Errors
     /// [`Error::BadOrder`] for an inseparable map or a quotient by p; [`Error::TooLarge`] past degree 2000; as [`Self::degree`].
-    pub fn to_isogeny(&self) -> Result<(Isogeny<Fp2<F>>, [F::Element; 2]), Error> {
+    pub fn to_isogeny(&self) -> Result<(Isogeny<Fp2<F>>, Scale<F>), Error> {
         let (domain, f) = (self.domain.curve(), self.domain.curve().field());
         let differential = self.differential().ok_or(Error::BadOrder)?;
         let scale = f.inverse(&differential).ok_or(Error::BadOrder)?;

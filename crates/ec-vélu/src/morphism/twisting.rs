@@ -56,18 +56,19 @@ impl<F: PrimeField> Twisting<F> {
         multiple: &BigUint,
     ) -> Result<TowerPoint<F>, Error> {
         let local = |part: &Primary<F>| match self.denominator.trailing_zeros() {
-            Some(twos) if part.ell == 2 && twos <= 4 => {
+            Some(twos) if part.ell == 2 && twos <= 5 => {
                 self.numerator.divide_by_lifting(&self.denominator, field, part)
             }
             _ => self.by_eigenspaces(field, part),
         };
-        self.numerator.divide(&self.denominator, field, point, multiple, &local)
+        self.numerator.divide(&self.denominator, field, point, multiple, local)
     }
 
     fn by_eigenspaces(&self, field: &Tower<F>, part: &Primary<F>) -> Result<TowerPoint<F>, Error> {
         // At 2 the eigenspaces meet, and α may lose a factor 2 on each, which costs two powers twice.
         let (ell, slack) = (BigUint::from(part.ell), if part.ell == 2 { 2 } else { 0 });
-        let (torsion, lift) = self.alpha.domain.lift(field, part, slack, slack)?;
+        let torsion = self.alpha.domain.torsion(field, &ell.pow(part.exponent + 2 * slack))?;
+        let lift = self.alpha.domain.halve(torsion.curve.field(), &part.point, slack.into())?;
         let (curve, field, order) = (&torsion.curve, torsion.curve.field(), torsion.order.magnitude());
         let (depth, unit) = valuation(&self.denominator, &ell);
         let precision = part.exponent + 2 * slack + depth + 2;

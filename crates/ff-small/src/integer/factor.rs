@@ -51,9 +51,9 @@ pub(super) fn factor_rough(n: BigUint) -> Result<Vec<(BigUint, u32)>, Error> {
         } else {
             let divisor = match bits {
                 ..=64 => (1..).find_map(|seed| rho(&Residues::<1>::new(&n).ok()?, &n, seed, u64::MAX)),
-                ..=128 => split::<2>(&n, 1_500_000),
-                ..=256 => split::<4>(&n, 400_000),
-                ..=512 => split::<8>(&n, 100_000),
+                65..=128 => split::<2>(&n, 1_500_000),
+                129..=256 => split::<4>(&n, 400_000),
+                257..=512 => split::<8>(&n, 100_000),
                 _ => split::<16>(&n, 25_000),
             };
             let divisor = divisor.ok_or(Error::Unfactored { bits })?;

@@ -41,7 +41,11 @@ pub fn crt(a: &BigInt, m: &BigInt, b: &BigInt, n: &BigInt) -> Option<BigInt> {
     if !m.is_positive() || !n.is_positive() {
         return None;
     }
-    Some((a + m * (b - a) * m.modinv(n)?).mod_floor(&(m * n)))
+    let inverse = match n.to_u64() {
+        Some(word) => super::inverse_mod((m % word).to_u64()?, word)?.into(),
+        None => m.modinv(n)?,
+    };
+    Some((a + m * (b - a) * inverse).mod_floor(&(m * n)))
 }
 
 /// A square root of a modulo prime^exponent, if there is one.
@@ -49,6 +53,9 @@ pub fn crt(a: &BigInt, m: &BigInt, b: &BigInt, n: &BigInt) -> Option<BigInt> {
 /// # Errors
 /// [`Error::NotPrime`] or [`Error::TooLarge`] for an unfit `prime`.
 pub fn sqrt_mod(a: &BigInt, prime: &BigUint, exponent: u32) -> Result<Option<BigInt>, Error> {
+    if let (Some(p), 1) = (prime.to_u64().filter(|&p| super::is_prime_word(p)), exponent) {
+        return Ok(a.mod_floor(&p.into()).to_u64().and_then(|a| sqrt_mod_prime(a, p)).map(BigInt::from));
+    }
     let checked = if *prime == BigUint::from(2u8) { None } else { Some(Prime::new(prime.clone())?) };
     let p = BigInt::from(prime.clone());
     let modulus = p.pow(exponent);
@@ -60,10 +67,11 @@ pub fn sqrt_mod(a: &BigInt, prime: &BigUint, exponent: u32) -> Result<Option<Big
     let root = match checked {
         None => sqrt_mod_two_power(&unit, precision),
         Some(prime) => sqrt_mod_odd_prime(&unit, &prime).map(|mut root| {
-            // Each Newton step doubles the precision.
+            // Each Newton step doubles the precision of the root, and of 1/(2·root).
+            let mut slope = (&root << 1u8).modinv(&p).expect("the root is a unit");
             for _ in 0..precision.next_power_of_two().ilog2() {
-                let slope = (&root << 1u8).modinv(&modulus).expect("the root is a unit");
-                root = (&root - (&root * &root - &unit) * slope).mod_floor(&modulus);
+                root = (&root - (&root * &root - &unit) * &slope).mod_floor(&modulus);
+                slope = (&slope * (2u8 - (&root << 1u8) * &slope)).mod_floor(&modulus);
             }
             root
         }),

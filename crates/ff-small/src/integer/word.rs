@@ -4,7 +4,10 @@ use num_traits::ToPrimitive;
 
 #[inline]
 pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
-    (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64
+    a.checked_mul(b).map_or_else(
+        || (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64,
+        |product| product % modulus,
+    )
 }
 
 pub(crate) fn pow_mod(base: u64, exponent: u64, modulus: u64) -> u64 {

@@ -234,7 +234,10 @@ impl<F: Field> Polynomials<'_, F> {
         if primes.iter().all(|&(ell, power)| divides_units(if ell == 2 && power > 1 { 4 } else { ell })) {
             // Capelli: x^degree − c is then irreducible when c is no ℓ-th power for any prime ℓ of the degree.
             let fits = |c: &F::Element| {
-                !f.is_zero(c) && primes.iter().all(|(ell, _)| f.pow(c, &(&units / ell)) != f.one())
+                !f.is_zero(c)
+                    && primes.iter().all(|&(ell, _)| {
+                        if ell == 2 { !f.is_square(c) } else { f.pow(c, &(&units / ell)) != f.one() }
+                    })
             };
             let mut binomial = vec![f.zero(); degree + 1];
             binomial[0] =

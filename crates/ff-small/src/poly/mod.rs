@@ -6,6 +6,7 @@ mod gcd;
 mod modulus;
 pub(crate) mod product;
 mod series;
+mod sqrt;
 
 use crate::Ring;
 pub use modulus::Modulus;

@@ -17,6 +17,8 @@ pub struct Modulus<F: Field> {
 
 #[derive(Debug, Clone)]
 enum Reducer<F: Field> {
+    /// The constant that x^n equals.
+    Binomial(F::Element),
     /// Entry k·n + i is the coefficient of x^k in x^(n+i) mod m.
     Table(Vec<F::Element>),
     /// Barrett's method: ⌊x^(2n−1)/m⌋, and m folded to the least power of two that is at least n.
@@ -29,7 +31,9 @@ impl<F: Field> Modulus<F> {
         let ring = field.polynomials();
         let polynomial = ring.monic(polynomial);
         let n = polynomial.len().checked_sub(1).filter(|&n| n > 0)?;
-        let reducer = if n <= TABLE_DEGREE {
+        let reducer = if polynomial[1..n].iter().all(|c| field.is_zero(c)) {
+            Reducer::Binomial(field.neg(&polynomial[0]))
+        } else if n <= TABLE_DEGREE {
             let mut table = vec![field.zero(); n * n];
             for i in 0..n {
                 let top = if i == 0 { field.one() } else { table[(n - 1) * n + i - 1].clone() };
@@ -71,11 +75,14 @@ impl<F: Field> Modulus<F> {
     /// a mod m.
     pub fn reduce(&self, a: &[F::Element]) -> Poly<F> {
         let (f, ring, n) = (&self.field, self.field.polynomials(), self.degree());
-        if a.len() <= n || a.len() > 2 * n {
+        if a.len() <= n {
+            return ring.trimmed(a.to_vec());
+        } else if a.len() > 2 * n {
             return ring.rem(a, &self.polynomial);
         }
         let (low, high) = a.split_at(n);
         let remainder = match &self.reducer {
+            Reducer::Binomial(constant) => return ring.add(low, &ring.scale(high, constant)),
             Reducer::Table(table) => low
                 .iter()
                 .zip(table.chunks(n))

@@ -89,10 +89,11 @@ fn split(line: &str) -> Vec<String> {
         !is_quoted
     };
     let bare: Vec<(usize, char)> = line.char_indices().filter(outside).collect();
-    let end = bare
-        .iter()
-        .find(|&&(k, c)| c == '#' || line[k..].starts_with("//"))
-        .map_or(line.len(), |mark| mark.0);
+    // Right after a delimiter, a mark may be a cell such as #N/A.
+    let starts_comment = |&&(k, c): &&(usize, char)| {
+        (c == '#' || line[k..].starts_with("//")) && !line[..k].ends_with([',', ';', '|'])
+    };
+    let end = bare.iter().find(starts_comment).map_or(line.len(), |mark| mark.0);
     let separates = |mark: &char| {
         bare.iter().any(|&(k, c)| c == *mark && k < line[..end].trim_end().len() && (c != '\t' || k > 0))
     };

@@ -14,6 +14,8 @@ pub(super) struct Place {
     pub(super) at: [f64; 2],
     /// The unit vector away from the ellipse.
     pub(super) outward: [f64; 2],
+    /// Its number on the ellipse, and how many that has.
+    pub(super) seat: [usize; 2],
     /// The centre of the label, and its rotation in degrees.
     pub(super) label: [f64; 2],
     pub(super) turn: f64,
@@ -104,7 +106,7 @@ pub(super) fn layout(graph: &Graph, labels: &[String]) -> Layout {
     for (ring, lead) in &rings {
         let is_upright = ring.len() <= MAX_UPRIGHT;
         let flatness = if is_upright && rings.len() > 1 {
-            0.45
+            0.55
         } else if is_upright {
             0.8
         } else {
@@ -130,8 +132,13 @@ pub(super) fn layout(graph: &Graph, labels: &[String]) -> Layout {
             let reach =
                 [width(k) / 2.0 + 11.0, if is_upright { FONT / 2.0 + 10.0 } else { width(k) / 2.0 + 11.0 }];
             let turn = if is_upright { 0.0 } else { (outward[1] / outward[0]).atan() * 180.0 / PI };
-            layout.places[k] =
-                Place { at, outward, label: [0, 1].map(|m| at[m] + outward[m] * reach[m]), turn };
+            layout.places[k] = Place {
+                at,
+                outward,
+                seat: [position, ring.len()],
+                label: [0, 1].map(|m| at[m] + outward[m] * reach[m]),
+                turn,
+            };
         }
         layout
             .levels

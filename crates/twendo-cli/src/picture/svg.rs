@@ -44,11 +44,14 @@ fn path(from: &Place, to: &Place, rank: usize, count: usize, changes_level: bool
         0.0
     };
     let offset = (bow + 22.0 * (rank as f64 - (count - 1) as f64 / 2.0)) / length;
-    format!(
-        "M{x0:.1},{y0:.1} Q{:.1},{:.1} {x1:.1},{y1:.1}",
-        (x0 + x1) / 2.0 - offset * (y1 - y0),
-        (y0 + y1) / 2.0 + offset * (x1 - x0)
-    )
+    // Chords sag inwards, away from the rim; but not those between neighbours or between mirror images.
+    let is_straight = changes_level
+        || [1, from.seat[1] - 1].contains(&from.seat[0].abs_diff(to.seat[0]))
+        || (x1 - x0).abs() < 0.5;
+    let sag = |m: usize| if is_straight { 0.0 } else { 0.17 * length * (from.outward[m] + to.outward[m]) };
+    let control =
+        [(x0 + x1) / 2.0 - offset * (y1 - y0) - sag(0), (y0 + y1) / 2.0 + offset * (x1 - x0) - sag(1)];
+    format!("M{x0:.1},{y0:.1} Q{:.1},{:.1} {x1:.1},{y1:.1}", control[0], control[1])
 }
 
 /// The highlights, and the edges. An isogeny and its dual share a line, but loops have one each.
@@ -132,7 +135,7 @@ fn legend(graph: &Graph, left: f64) -> (String, f64) {
     );
     let (mut text, mut x, mut y) = (String::new(), left, 0.0);
     for (sample, name) in entries {
-        let width = 56.0 + name.chars().count() as f64 * GLYPH * 0.9;
+        let width = 68.0 + name.chars().count() as f64 * GLYPH * 0.9;
         if x + width > -left {
             (x, y) = (left, y + 24.0);
         }

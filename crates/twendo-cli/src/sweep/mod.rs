@@ -80,7 +80,7 @@ fn compute(
         let mut groups: Vec<(Characteristic, Vec<BigUint>)> = Vec::new();
         for (p, degree) in batch.iter().filter_map(|job| job.pair.as_ref().ok()) {
             match groups.last_mut() {
-                Some((last, degrees)) if last == p && degrees.len() < size / 16 => {
+                Some((last, degrees)) if last == p && degrees.len() < size / 32 => {
                     degrees.push(degree.clone())
                 }
                 _ => groups.push((p.clone(), vec![degree.clone()])),

@@ -22,7 +22,11 @@ impl<F: PrimeField> Anchor<F> {
     ///
     /// The twisting endomorphisms then have the basis α, α∘(b + √D)/2n, on which the degree is that form.
     pub(crate) fn ideal(&self, setting: &Setting<F>) -> Result<Form, Error> {
-        let mut candidates = setting.primitive_ideals(&self.curve, self.degree)?;
+        self.ideal_among(setting, setting.primitive_ideals(&self.curve, self.degree)?)
+    }
+
+    /// The same, given all the primitive ideals of norm n.
+    pub(crate) fn ideal_among(&self, setting: &Setting<F>, mut candidates: Vec<Form>) -> Result<Form, Error> {
         let scale = setting.root_scale(setting.level_of(&self.curve));
         let not_cyclic = || Error::Invalid("the anchor's endomorphism is not cyclic".into());
         for (ell, exponent) in factor_word(self.degree) {

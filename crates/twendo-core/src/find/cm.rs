@@ -5,14 +5,14 @@ use crate::anchor::{Anchor, MAX_KERNEL_DEGREE};
 use crate::{Error, Level, setting::Setting};
 use classpoly_factor::class::{self, Root, WeberPolynomial};
 use ec_velu::Curve;
-use ff_small::integer::factor_word;
+use ff_small::integer::{factor_word, jacobi};
 use ff_small::{Poly, PrimeField};
 use imag_quad::{Discriminant, ReducedForm};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::BTreeSet};
 
 pub(crate) const MAX_DEGREE: u64 = 100_000_000;
 
@@ -29,17 +29,27 @@ pub(crate) fn cyclic_degrees(n: u64) -> Vec<u64> {
     degrees
 }
 
+/// What one cyclic degree m contributes at one prime.
+#[derive(Debug)]
+pub(super) struct Cyclic<F: PrimeField> {
+    roots: Vec<Root<F::Element>>,
+    /// The curves other than 1728, with their forms. `None` when the class group is the way to find those.
+    curves: Option<Vec<(Curve<F>, Level, ReducedForm)>>,
+}
+
+/// The cyclic degrees done so far at one prime. The degrees of a sweep share many.
+pub(super) type Known<F> = FxHashMap<u64, Cyclic<F>>;
+
 pub(super) fn find<F: PrimeField>(
     setting: &Setting<F>,
     n: &BigUint,
     cache: &WeberCache,
+    known: &mut Known<F>,
 ) -> Result<Vec<Found<F>>, Error> {
-    let mut is_represented = false;
-    for &level in setting.levels() {
-        is_represented =
-            is_represented || n.bits() > 64 || !setting.discriminant(level).ideals_of_norm(n)?.is_empty();
-    }
-    if !is_represented {
+    let is_inert = |&(ell, exponent): &(u64, u32)| {
+        ell > 2 && exponent % 2 == 1 && jacobi(ell - setting.p().residue(ell), ell) < 0
+    };
+    if n.to_u64().is_some_and(|n| factor_word(n).iter().any(is_inert)) {
         return Ok(Vec::new());
     }
     let degree = n.to_u64().filter(|&n| n <= MAX_DEGREE).ok_or_else(|| {
@@ -53,88 +63,120 @@ pub(super) fn find<F: PrimeField>(
     if !setting.p().exceeds(4 * degree) {
         return confirmed_roots(setting, degree);
     }
-    let (mut found, mut roots, mut by_action) =
-        (Vec::new(), FxHashMap::<u64, Vec<Root<F::Element>>>::default(), false);
+    let (mut found, mut has_1728, special) = (Vec::new(), false, setting.field.integer(1728));
     for m in cyclic_degrees(degree) {
-        setting.options.report("class polynomials", 0, 1);
-        let weber = || {
-            cache
-                .get(&m)
-                .map_or_else(|| WeberPolynomial::new(m).map(Cow::Owned), |known| Ok(Cow::Borrowed(known)))
-        };
-        let weber = if m % 4 == 0 { None } else { Some(weber()?) };
-        let own = weber.as_ref().map_or_else(
-            || class::descend(&setting.field, &roots[&(m / 4)]),
-            |weber| weber.roots(&setting.field),
-        );
-        let odd = own.iter().filter(|_| m % 4 == 3).map(|root| root.neighbour).collect();
-        for (size, invariants) in [(4 * m, own.iter().map(|root| root.j).collect()), (m, odd)] {
-            match label(setting, m, size, invariants, weber.as_deref())? {
-                Some(labelled) => found.extend(labelled),
-                None => by_action = true,
-            }
+        if !known.contains_key(&m) {
+            known.insert(m, cyclic(setting, m, cache, known)?);
         }
-        roots.insert(m, own);
-    }
-    if by_action {
-        return action::find(setting, n);
+        let Cyclic { roots, curves: Some(curves) } = &known[&m] else { return action::find(setting, n) };
+        found.extend(curves.iter().cloned().map(|(curve, level, form)| Found {
+            curve,
+            level,
+            form,
+            frame: None,
+        }));
+        has_1728 |= roots.iter().any(|root| root.j == special || root.neighbour == special);
     }
     // The roots do not tell which of the two curves with j = 1728 they stand for.
-    if roots.values().flatten().any(|root| [root.j, root.neighbour].contains(&setting.field.integer(1728))) {
+    if has_1728 {
         found.extend(setting.special_curves(n)?);
     }
     Ok(found)
 }
 
-/// Gives the roots of H_(−size), but for 1728, their forms. `None` when the class group is the way to do that.
+fn cyclic<F: PrimeField>(
+    setting: &Setting<F>,
+    m: u64,
+    cache: &WeberCache,
+    known: &Known<F>,
+) -> Result<Cyclic<F>, Error> {
+    setting.options.report("class polynomials", 0, 1);
+    let weber = || {
+        cache
+            .get(&m)
+            .map_or_else(|| WeberPolynomial::new(m).map(Cow::Owned), |known| Ok(Cow::Borrowed(known)))
+    };
+    let weber = if m.is_multiple_of(4) { None } else { Some(weber()?) };
+    let roots = match &weber {
+        Some(weber) => weber.roots(&setting.field),
+        None if known[&(m / 4)].roots.is_empty() => Vec::new(),
+        None => class::descend(&*setting.modular(2)?, &known[&(m / 4)].roots),
+    };
+    // Each curve, with the size of the discriminant of which it is a root.
+    let (mut seen, mut by_level) = (vec![setting.field.integer(1728)], [Vec::new(), Vec::new()]);
+    for (j, size) in roots
+        .iter()
+        .map(|root| (root.j, 4 * m))
+        .chain(roots.iter().filter(|_| m % 4 == 3).map(|root| (root.neighbour, m)))
+    {
+        if !seen.contains(&j) {
+            let curve = setting.model(&j, Level::Floor)?;
+            by_level[setting.level_of(&curve) as usize].push((curve, size));
+            seen.push(j);
+        }
+    }
+    let mut curves = Vec::new();
+    for (level, own) in
+        [Level::Surface, Level::Floor].into_iter().zip(by_level).filter(|pair| !pair.1.is_empty())
+    {
+        let Some(forms) = label(setting, m, &own, weber.as_deref())? else {
+            return Ok(Cyclic { roots, curves: None });
+        };
+        curves.extend(own.into_iter().zip(forms).map(|((curve, _), form)| (curve, level, form)));
+    }
+    Ok(Cyclic { roots, curves: Some(curves) })
+}
+
+/// The forms of all the curves but 1728 on one level that have a cyclic twisting endomorphism of degree m.
 fn label<F: PrimeField>(
     setting: &Setting<F>,
     m: u64,
-    size: u64,
-    mut invariants: Vec<F::Element>,
+    curves: &[(Curve<F>, u64)],
     weber: Option<&WeberPolynomial>,
-) -> Result<Option<Vec<Found<F>>>, Error> {
-    invariants.retain(|j| *j != setting.field.integer(1728));
-    let (mut found, mut open) = (Vec::new(), Vec::new());
-    for (k, j) in invariants.iter().enumerate() {
-        if invariants[..k].contains(j) {
-            continue;
-        }
-        let curve = setting.model(j, Level::Floor)?;
-        let forms: Vec<ReducedForm> =
-            setting.primitive_ideals(&curve, m)?.iter().map(|ideal| ideal.class().unoriented()).collect();
-        match forms.first() {
-            Some(form) if forms.iter().all(|other| other == form) => {
-                found.push(labelled(setting, curve, form.clone()))
-            }
-            _ if m <= MAX_KERNEL_DEGREE => {
-                let anchor = setting
-                    .small_anchor(&curve, m)?
-                    .ok_or(Error::Inconsistent("a root of H_D has no endomorphism"))?;
-                found.push(labelled(setting, curve, anchor.ideal(setting)?.class()));
-            }
-            _ => open.push(curve),
-        }
+) -> Result<Option<Vec<ReducedForm>>, Error> {
+    let ideals = setting.primitive_ideals(&curves[0].0, m)?;
+    let mut forms: Vec<ReducedForm> =
+        ideals.iter().map(|ideal| ideal.class().unoriented()).filter(|form| !form.is_principal()).collect();
+    forms.sort();
+    forms.dedup();
+    if let [only] = &forms[..] {
+        return Ok(Some(vec![only.clone(); curves.len()]));
+    } else if m > MAX_KERNEL_DEGREE && setting.p().bits() <= 64 {
+        return Ok(None);
     }
-    if !open.is_empty() {
-        if setting.p().bits() <= 64 {
-            return Ok(None);
-        }
-        let hilbert = hilbert(setting, size, weber)?;
-        let by_cycle = |curve: Curve<F>| {
-            Ok(labelled(
-                setting,
-                curve.clone(),
-                setting.cycle_anchor(&curve, size, &hilbert)?.ideal(setting)?.class(),
-            ))
+    let sizes: BTreeSet<u64> = curves.iter().map(|curve| curve.1).filter(|_| m > MAX_KERNEL_DEGREE).collect();
+    let polynomials: FxHashMap<u64, Poly<F>> = sizes
+        .into_iter()
+        .map(|size| Ok((size, hilbert(setting, size, weber)?)))
+        .collect::<Result<_, Error>>()?;
+    let measure = |(curve, size): &(Curve<F>, u64)| {
+        let anchor = match polynomials.get(size) {
+            Some(polynomial) => setting.cycle_anchor(curve, *size, polynomial)?,
+            None => setting
+                .small_anchor(curve, m)?
+                .ok_or(Error::Inconsistent("a root of H_D has no endomorphism"))?,
         };
-        found.extend(open.into_par_iter().map(by_cycle).collect::<Result<Vec<_>, Error>>()?);
+        Ok(anchor.ideal_among(setting, ideals.clone())?.class().unoriented())
+    };
+    // For p ≡ 3 mod 4 curves and forms match one to one, so the last curve has the form that is left.
+    let measured =
+        &curves[..curves.len() - usize::from(setting.p().residue(4) == 3 && forms.len() == curves.len())];
+    let is_brief = m * setting.p().bits() < 1 << 12;
+    let labels: Result<Vec<ReducedForm>, Error> = if is_brief {
+        measured.iter().map(measure).collect()
+    } else {
+        measured.par_iter().map(measure).collect()
+    };
+    let mut labels = labels?;
+    if labels.len() < curves.len() {
+        forms.retain(|form| !labels.contains(form));
+        labels.append(&mut forms);
     }
-    Ok(Some(found))
-}
-
-fn labelled<F: PrimeField>(setting: &Setting<F>, curve: Curve<F>, form: ReducedForm) -> Found<F> {
-    Found { level: setting.level_of(&curve), curve, form, frame: None }
+    if labels.len() == curves.len() {
+        Ok(Some(labels))
+    } else {
+        Err(Error::Inconsistent("two curves have one form"))
+    }
 }
 
 fn hilbert<F: PrimeField>(

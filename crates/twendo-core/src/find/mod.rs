@@ -99,7 +99,12 @@ pub fn find(
     method: Method,
     options: &Options,
 ) -> Result<Finding, Error> {
-    with_field!(p, |field| Setting::new(&field, options).find(degree, method, &WeberCache::default()))
+    with_field!(p, |field| Setting::new(&field, options).find(
+        degree,
+        method,
+        &WeberCache::default(),
+        &mut Default::default()
+    ))
 }
 
 /// (k, m) with degree = p^k·m. Composing with π matches the twisting endomorphisms of degree m with those of degree pm.
@@ -132,31 +137,37 @@ pub(crate) fn is_inert(p: &Prime, n: &BigUint) -> bool {
 }
 
 impl<F: PrimeField> Setting<F> {
-    fn find(&self, degree: &BigUint, requested: Method, cache: &WeberCache) -> Result<Finding, Error> {
+    fn find(
+        &self,
+        degree: &BigUint,
+        requested: Method,
+        cache: &WeberCache,
+        known: &mut cm::Known<F>,
+    ) -> Result<Finding, Error> {
         let (p, (power, n)) =
             (Characteristic::try_from(self.p().clone())?, separable_degree(self.p(), degree)?);
         let method = if requested == Method::Auto { cheapest(&p, &n) } else { requested };
-        let (mut steps, mut reason) = (
-            None,
-            "no twisting form represents the degree: modulo some prime that divides it, Frobenius has no eigenvalue",
-        );
-        let mut found = if method == Method::Modular {
+        let (mut steps, mut reason) =
+            (None, "a prime that is inert in Q(√-p) divides the degree to an odd power");
+        let found = if method == Method::Modular {
             let (found, trace) = modular::find(self, degree)?;
             steps = Some(trace);
             found
         } else if !is_inert(&p, &n) {
-            reason = "−n is a square modulo p, for n the degree without its factors p, so no twisting endomorphism has that degree";
+            reason = "minus the degree, without its factors p, is a square modulo p";
             Vec::new()
         } else if method == Method::Cm {
-            cm::find(self, &n, cache)?
+            cm::find(self, &n, cache, known)?
         } else {
             action::find(self, &n)?
         };
         let f = &self.field;
-        found.sort_by_cached_key(|found| (f.lift(&found.curve.j()), found.level));
-        found.dedup_by_key(|found| (found.curve.j(), found.level));
-        let describe = |found: Found<F>| {
-            let [j, a, b] = [&found.curve.j(), found.curve.a(), found.curve.b()].map(|c| f.lift(c));
+        let mut found: Vec<(BigUint, Found<F>)> =
+            found.into_iter().map(|found| (f.lift(&found.curve.j()), found)).collect();
+        found.sort_by(|x, y| (&x.0, x.1.level).cmp(&(&y.0, y.1.level)));
+        found.dedup_by(|x, y| (&x.0, x.1.level) == (&y.0, y.1.level));
+        let describe = |(j, found): (BigUint, Found<F>)| {
+            let [a, b] = [found.curve.a(), found.curve.b()].map(|c| f.lift(c));
             let (level, form) = (found.level, found.form.unoriented());
             Ok(TwistingCurve {
                 j,

@@ -35,8 +35,8 @@ impl Sweeper {
     }
 
     fn in_field<F: PrimeField>(&self, field: &F, degrees: &[BigUint]) -> Vec<Result<Finding, Error>> {
-        let setting = Setting::new(field, &Options::default());
-        degrees.iter().map(|degree| setting.find(degree, Method::Auto, &self.cache)).collect()
+        let (setting, mut known) = (Setting::new(field, &Options::default()), Default::default());
+        degrees.iter().map(|degree| setting.find(degree, Method::Auto, &self.cache, &mut known)).collect()
     }
 
     fn prepare(&mut self, batch: &[(Characteristic, Vec<BigUint>)]) {

@@ -1,7 +1,8 @@
 //! Walking from a supersingular j in F_p² to one in F_p (Delfs and Galbraith), along a path of powersmooth degree.
 //!
-//! A long path of 2-isogenies would be as quick to find, but its kernel could not be turned into an ideal. So
-//! the tree takes at most one step at each prime from 5 on, then two at 3, and then three at 2.
+//! A long path of 2-isogenies would be as quick to find, but its kernel could not be turned into an ideal. So the
+//! tree takes at most one step at each odd prime, or two at 3, and then three at 2. It avoids the odd primes of
+//! p + 1, as applying the ring to a point over F_p² would then mean dividing the point by them.
 
 use crate::{Error, Options, setting::Setting};
 use classpoly_factor::modular::ModularPolynomial;
@@ -11,10 +12,8 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 const MAX_BITS: u64 = 64;
-const BOTTOM: [u64; 5] = [3, 3, 2, 2, 2];
-/// The degrees for SuperSolver's test. It pays from about this many bits; below, it only lengthens the path.
-const PROBES: [u64; 3] = [3, 5, 7];
-const PROBES_FROM_BITS: u64 = 26;
+/// SuperSolver's test pays at one more degree from each of these sizes of p; below, it only lengthens the path.
+const PROBES_FROM_BITS: [u64; 3] = [22, 28, 36];
 
 type Invariant<F> = [<F as Ring>::Element; 2];
 
@@ -38,8 +37,7 @@ pub fn descend<F: PrimeField>(field: &F, j: &Invariant<F>, options: &Options) ->
 
 impl<F: PrimeField> Setting<F> {
     pub(super) fn descend(&self, j: &Invariant<F>) -> Result<Descent<F>, Error> {
-        let (bits, probes) =
-            (self.p().bits(), if self.p().bits() >= PROBES_FROM_BITS { &PROBES[..] } else { &[] });
+        let bits = self.p().bits();
         if bits > MAX_BITS && !self.options.unlimited {
             let text = format!(
                 "a walk to F_p at {bits} bits visits about 2^{} curves; the limit is {MAX_BITS} bits",
@@ -47,13 +45,24 @@ impl<F: PrimeField> Setting<F> {
             );
             return Err(Error::LongSearch(text));
         }
-        let tree = Tree {
-            setting: self,
-            probes: probes.iter().map(|&ell| Ok((ell, self.modular(ell)?))).collect::<Result<_, Error>>()?,
-        };
-        let per_subtree = 17 * 22 * (1 + probes.iter().map(|ell| ell + 1).sum::<u64>());
-        let upper: Vec<u64> =
-            primes().skip(2).take_while(|&ell| ell < 100).filter(|&ell| self.p().residue(ell) != 0).collect();
+        let mut upper: Vec<u64> = primes()
+            .skip(1)
+            .take_while(|&ell| ell < 150)
+            .filter(|&ell| (1..ell - 1).contains(&self.p().residue(ell)))
+            .collect();
+        let lower: Vec<u64> = upper
+            .drain(..upper.len().min(1 + PROBES_FROM_BITS.partition_point(|&least| least <= bits)))
+            .collect();
+        let (&first, probes) =
+            lower.split_first().ok_or(Error::TooLarge("every odd prime below 150 divides p + 1".into()))?;
+        // A prime costs a root of Φ_ℓ, and later a field of degree k for its torsion.
+        upper.sort_by_key(|&ell| self.torsion_degree(ell).pow(2) + 4 * ell);
+        let bottom = if first == 3 { vec![3, 3, 2, 2, 2] } else { vec![first, 2, 2, 2] };
+        let per_subtree = if first == 3 { 17 } else { first + 2 }
+            * 22
+            * (1 + probes.iter().map(|ell| ell + 1).sum::<u64>());
+        let probes = probes.iter().map(|&ell| Ok((ell, self.modular(ell)?))).collect::<Result<_, Error>>()?;
+        let tree = Tree { setting: self, two: self.modular(2)?, bottom, probes };
         // Each entry is a path, and how many of the upper primes may still be used after it.
         let (mut stack, mut used, mut visited) = (vec![(vec![(1, *j)], 0)], 0, 0);
         for round in 0.. {
@@ -99,6 +108,9 @@ impl<F: PrimeField> Setting<F> {
 
 struct Tree<'a, F: PrimeField> {
     setting: &'a Setting<F>,
+    two: Arc<ModularPolynomial<F>>,
+    /// The degrees of the steps in each subtree.
+    bottom: Vec<u64>,
     probes: Vec<(u64, Arc<ModularPolynomial<F>>)>,
 }
 
@@ -106,21 +118,27 @@ impl<F: PrimeField> Tree<'_, F> {
     /// The ℓ-neighbours of the end of the path, without the step back.
     fn children(&self, path: &[(u64, Invariant<F>)], ell: u64) -> Result<Vec<Invariant<F>>, Error> {
         let (ring, (last_degree, j)) = (self.setting.square.polynomials(), &path[path.len() - 1]);
-        let mut neighbours: Poly<Fp2<F>> = self.setting.neighbours_fp2(ell, j)?;
+        let mut neighbours: Poly<Fp2<F>> = if ell == 2 {
+            self.two.at_fp2(&self.setting.square, j)
+        } else {
+            self.setting.neighbours_fp2(ell, j)?
+        };
         if *last_degree == ell {
             neighbours = ring.quotient(&neighbours, &ring.linear(&path[path.len() - 2].1));
         }
         Ok(ring.split_roots(&neighbours))
     }
 
-    /// Searches below the path with the steps `BOTTOM[first..]`. On success the path ends in F_p.
+    /// Searches below the path with the steps `bottom[first..]`. On success the path ends in F_p.
     fn search(&self, path: &mut Vec<(u64, Invariant<F>)>, first: usize) -> Result<bool, Error> {
         if self.arrives(path)? {
             return Ok(true);
         }
-        for next in (first..BOTTOM.len()).filter(|&k| k == first || BOTTOM[k] != BOTTOM[k - 1]).rev() {
-            for j in self.children(path, BOTTOM[next])? {
-                path.push((BOTTOM[next], j));
+        for next in
+            (first..self.bottom.len()).filter(|&k| k == first || self.bottom[k] != self.bottom[k - 1]).rev()
+        {
+            for j in self.children(path, self.bottom[next])? {
+                path.push((self.bottom[next], j));
                 if self.search(path, next + 1)? {
                     return Ok(true);
                 }

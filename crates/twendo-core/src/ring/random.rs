@@ -52,18 +52,14 @@ fn entropy(bounds: &[(SplitPrime, i64)]) -> f64 {
 fn walk_primes<F: PrimeField>(setting: &Setting<F>, wanted: f64, mut budget: f64) -> Vec<u64> {
     let bits = setting.p().bits();
     let cost = |ell: u64| {
-        let minus_p = ell - setting.p().residue(ell);
-        let degree = std::iter::successors(Some(minus_p), |power| Some(power * minus_p % ell))
-            .take(ell as usize)
-            .position(|power| power == 1)?
-            + 1;
-        // For ℓ dividing p + 1, applying the ring to a point over F_p² needs an extension of degree ℓ.
-        let torsion = (degree > 1 || bits <= 64)
-            .then_some((degree.pow(2) + 8) as f64 * (500 * degree as u64 * bits + 200_000) as f64)?;
+        // For an odd ℓ dividing p + 1, applying the ring to a point over F_p² needs an extension of degree ℓ.
+        let degree = Some(setting.torsion_degree(ell))
+            .filter(|&degree| (2..ell).contains(&degree) || ell == 2 && bits <= 128)?;
+        let torsion = ((degree.pow(2) + 8) * (500 * degree * bits + 200_000)) as f64;
         Some(torsion * product_cost(bits) + 30.0 * step_cost(ell, bits))
     };
     let mut by_cost: Vec<(f64, u64)> =
-        primes().take_while(|&ell| ell < 60).filter_map(|ell| Some((cost(ell)?, ell))).collect();
+        primes().take_while(|&ell| ell < 150).filter_map(|ell| Some((cost(ell)?, ell))).collect();
     by_cost.sort_by(|x, y| x.0.total_cmp(&y.0));
     let mut chosen: Vec<u64> = Vec::new();
     for (cost, ell) in by_cost {

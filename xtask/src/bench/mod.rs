@@ -1,0 +1,44 @@
+//! The benchmarks. Each run is a fresh process, and each answer is compared with the peer's or with a known one.
+
+mod kernels;
+mod rings;
+mod table;
+mod workloads;
+
+use crate::tools::Product;
+use anyhow::Result;
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Group {
+    /// Algorithm 1, class polynomials, and the class-group route
+    Find,
+    /// `find` in each residue class of n modulo 24
+    Residues,
+    /// Class groups
+    Classgroup,
+    /// Endomorphism rings and random curves
+    Endring,
+    /// Isogeny graphs
+    Graph,
+    /// The sweep
+    Sweep,
+    /// Field, polynomial and form arithmetic
+    Kernels,
+}
+
+pub(crate) fn run(groups: &[Group]) -> Result<()> {
+    let bench = table::Bench::start(Product::release()?)?;
+    for group in if groups.is_empty() { Group::value_variants() } else { groups } {
+        match group {
+            Group::Find => workloads::find(&bench),
+            Group::Residues => workloads::residues(&bench),
+            Group::Classgroup => workloads::classgroup(&bench),
+            Group::Endring => rings::run(&bench),
+            Group::Graph => workloads::graph(&bench),
+            Group::Sweep => workloads::sweep(&bench),
+            Group::Kernels => kernels::run(),
+        }?;
+    }
+    Ok(())
+}
