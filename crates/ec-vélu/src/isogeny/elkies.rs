@@ -22,12 +22,8 @@ impl<F: Field> Isogeny<F> {
             });
         }
         // X − x = Σ hₖ/xᵏ is a fraction with a denominator of degree n − 1, so 2(n − 1) terms fix it.
-        let length = 2 * degree.saturating_sub(1);
-        let mut terms = expansion(domain, codomain, length);
-        terms.reverse();
-        let mut modulus = vec![f.zero(); length];
-        modulus.push(f.one());
-        let (_, denominator) = ring.rational_reconstruction(&terms, &modulus, length / 2);
+        let denominator =
+            ring.shortest_recurrence(&expansion(domain, codomain, 2 * degree.saturating_sub(1)));
         let isogeny =
             (denominator.len() == degree).then(|| Self::from_denominator(domain, &denominator).ok());
         Ok(isogeny.flatten().filter(|isogeny| isogeny.degree() == degree && isogeny.codomain == *codomain))

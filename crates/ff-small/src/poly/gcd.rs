@@ -63,6 +63,41 @@ impl<F: Field> Polynomials<'_, F> {
         (self.add(&self.mul(&s, modulus), &self.mul(&t, &a)), t)
     }
 
+    /// The monic polynomial of the shortest linear recurrence that fits `terms`, when its degree is at most half their number.
+    ///
+    /// Short sequences take Berlekamp and Massey's method without inversions, and long ones the half-gcd.
+    pub fn shortest_recurrence(&self, terms: &[F::Element]) -> Poly<F> {
+        let f = self.ring;
+        if terms.len() > 8 * HALF_GCD_THRESHOLD {
+            let (reversed, modulus): (Poly<F>, _) = (
+                terms.iter().rev().cloned().collect(),
+                [vec![f.zero(); terms.len()], vec![f.one()]].concat(),
+            );
+            return self.monic(&self.rational_reconstruction(&reversed, &modulus, terms.len() / 2).1);
+        }
+        // `older` is the recurrence before the last change of length, `gap` terms ago, when it missed by `older_error`.
+        let (mut current, mut older, mut older_error, mut gap) = (vec![f.one()], vec![f.one()], f.one(), 1);
+        for k in 0..terms.len() {
+            let error = f.dot(current.iter().zip(terms[..=k].iter().rev()));
+            if !f.is_zero(&error) {
+                let (minus, before) = (f.neg(&error), (2 * current.len() <= k + 2).then(|| current.clone()));
+                current.resize(current.len().max(older.len() + gap), f.zero());
+                for (m, c) in current.iter_mut().enumerate() {
+                    *c = match m.checked_sub(gap).and_then(|index| older.get(index)) {
+                        Some(other) => f.dot([(&*c, &older_error), (other, &minus)].into_iter()),
+                        None => f.mul(c, &older_error),
+                    };
+                }
+                if let Some(before) = before {
+                    (older, older_error, gap) = (before, error, 0);
+                }
+            }
+            gap += 1;
+        }
+        current.reverse();
+        self.monic(&current)
+    }
+
     /// The resultant: ∏ b(x) over the roots x of a, when a is monic.
     pub fn resultant(&self, a: &[F::Element], b: &[F::Element]) -> F::Element {
         let f = self.ring;

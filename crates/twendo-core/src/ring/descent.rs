@@ -56,7 +56,7 @@ impl<F: PrimeField> Setting<F> {
         let (&first, probes) =
             lower.split_first().ok_or(Error::TooLarge("every odd prime below 150 divides p + 1".into()))?;
         // A prime costs a root of Φ_ℓ, and later a field of degree k for its torsion.
-        upper.sort_by_key(|&ell| self.torsion_degree(ell).pow(2) + 4 * ell);
+        upper.sort_by_key(|&ell| self.torsion_degree(ell).pow(2) + ell * ell);
         let bottom = if first == 3 { vec![3, 3, 2, 2, 2] } else { vec![first, 2, 2, 2] };
         let per_subtree = if first == 3 { 17 } else { first + 2 }
             * 22
