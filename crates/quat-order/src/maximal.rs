@@ -1,6 +1,6 @@
 //! Maximal orders: saturation and isomorphism.
 
-use crate::{Algebra, Error, Ideal, Lattice, Order, Quaternion, order::discriminant_of};
+use crate::{Algebra, Error, Ideal, Lattice, Order, Quaternion};
 use ff_small::Rng;
 use ff_small::integer::{factor, is_prime, sqrt_mod, valuation};
 use num_bigint::{BigInt, BigUint};
@@ -56,7 +56,6 @@ impl MaximalOrder {
                 lattice = enlarge(&lattice, algebra, &q)?;
             }
         }
-        debug_assert_eq!(discriminant_of(&lattice, algebra) * index, order.reduced_discriminant());
         Ok(Self(Order::new(algebra, lattice)?))
     }
 

@@ -53,7 +53,8 @@ impl Order {
 
     /// The square root of |det tr(eₖ·eₘ)|.
     pub fn reduced_discriminant(&self) -> BigInt {
-        discriminant_of(&self.lattice, &self.algebra)
+        (self.lattice.covolume() * (self.algebra.i_squared() * self.algebra.j_squared() * 4u8).abs())
+            .to_integer()
     }
 
     /// Entry \[k\]\[m\] holds the coordinates of eₖ·eₘ on the basis e.
@@ -70,11 +71,6 @@ impl Order {
     pub fn units(&self) -> Result<Vec<Quaternion>, Error> {
         self.lattice.short_vectors(&BigRational::one(), &self.algebra)
     }
-}
-
-/// The reduced discriminant of a lattice on which the norm is integral.
-pub(crate) fn discriminant_of(lattice: &Lattice, algebra: &Algebra) -> BigInt {
-    (lattice.covolume() * (algebra.i_squared() * algebra.j_squared() * 4u8).abs()).to_integer()
 }
 
 impl TryFrom<Unchecked> for Order {

@@ -19,7 +19,7 @@ use std::sync::OnceLock;
 /// How many steps to take at each prime; negative counts use the other eigenspace.
 pub(crate) type Chain = Vec<(SplitPrime, i64)>;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Frame<F: PrimeField> {
     pub(crate) anchor: Anchor<F>,
     pub(crate) chain: Chain,

@@ -7,6 +7,7 @@ mod frame;
 mod graph;
 mod options;
 mod orientation;
+mod parallel;
 mod presentation;
 mod ring;
 mod setting;

@@ -4,7 +4,7 @@ use crate::{Error, Level, Options};
 use classpoly_factor::modular::{self, ModularPolynomial};
 use ec_velu::Curve;
 use ff_small::integer::{primes, sqrt_mod_prime};
-use ff_small::{Fp2, Prime, PrimeField};
+use ff_small::{Fp2, Poly, Prime, PrimeField};
 use imag_quad::{Discriminant, Form};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -15,7 +15,32 @@ pub(crate) struct Setting<F: PrimeField> {
     pub(crate) field: F,
     pub(crate) square: Fp2<F>,
     pub(crate) options: Options,
-    modular: RwLock<FxHashMap<u64, Arc<ModularPolynomial<F>>>>,
+    modular: Cache<ModularPolynomial<F>>,
+    /// Class polynomials by |D|.
+    pub(crate) hilbert: Cache<Poly<F>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Cache<T>(RwLock<FxHashMap<u64, Arc<T>>>);
+
+impl<T> Cache<T> {
+    pub(crate) fn contains(&self, key: u64) -> bool {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).contains_key(&key)
+    }
+
+    /// No lock is held during `compute`, because a waiting rayon thread may take up work that wants the same value.
+    pub(crate) fn get_or_compute(
+        &self,
+        key: u64,
+        compute: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<Arc<T>, Error> {
+        if let Some(known) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+            return Ok(known.clone());
+        }
+        let value = Arc::new(compute()?);
+        self.0.write().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
+        Ok(value)
+    }
 }
 
 /// An odd prime that splits in Q(π), with the least positive eigenvalue of π modulo it.
@@ -31,7 +56,8 @@ impl<F: PrimeField> Setting<F> {
             field: field.clone(),
             square: Fp2::new(field),
             options: options.clone(),
-            modular: RwLock::default(),
+            modular: Cache(RwLock::default()),
+            hilbert: Cache(RwLock::default()),
         }
     }
 
@@ -101,13 +127,9 @@ impl<F: PrimeField> Setting<F> {
         lift(b).or_else(|| lift(b + prime.ell)).expect("one of the two has the parity of D")
     }
 
-    /// Φ_ℓ. No lock is held while it is computed, because a waiting rayon thread may take up work that wants it too.
+    /// Φ_ℓ.
     pub(crate) fn modular(&self, ell: u64) -> Result<Arc<ModularPolynomial<F>>, Error> {
-        if let Some(known) = self.modular.read().unwrap_or_else(PoisonError::into_inner).get(&ell) {
-            return Ok(known.clone());
-        }
-        let polynomial = Arc::new(ModularPolynomial::new(&self.field, modular::Level::new(ell)?));
-        self.modular.write().unwrap_or_else(PoisonError::into_inner).insert(ell, polynomial.clone());
-        Ok(polynomial)
+        self.modular
+            .get_or_compute(ell, || Ok(ModularPolynomial::new(&self.field, modular::Level::new(ell)?)))
     }
 }

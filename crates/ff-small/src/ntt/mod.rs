@@ -49,7 +49,8 @@ impl Convolver {
     }
 
     pub(crate) fn spectrum<const N: usize>(&self, input: &[Residue<N>], size: usize) -> Spectrum {
-        lanes::dispatch(Forward { basis: self.basis(size), input, size })
+        let basis = self.basis(size);
+        forward(basis, lanes::dispatch(Split { basis, input, size }))
     }
 
     /// The positions `range` of a·b.
@@ -66,7 +67,8 @@ impl Convolver {
         let size = size.next_power_of_two().max(Self::MIN_SIZE);
         let other = (!std::ptr::eq(a, b)).then(|| self.spectrum(b, size));
         let (basis, left) = (self.basis(size), self.spectrum(a, size));
-        let mut product = lanes::dispatch(Backward { basis, left, right: other.as_ref(), range: inside });
+        let mut product =
+            lanes::dispatch(Recover { basis, rows: backward(basis, left, other.as_ref()), range: inside });
         product.resize(range.len(), Residue([0; M]));
         product
     }
@@ -78,17 +80,18 @@ impl Convolver {
         range: Range<usize>,
     ) -> Vec<Residue<N>> {
         let (basis, left) = (self.basis(b.size), self.spectrum(a, b.size));
-        lanes::dispatch(Backward { basis, left, right: Some(b), range })
+        lanes::dispatch(Recover { basis, rows: backward(basis, left, Some(b)), range })
     }
 }
 
-struct Forward<'a, const N: usize> {
+/// Reduces coefficients modulo each prime.
+struct Split<'a, const N: usize> {
     basis: &'a Basis,
     input: &'a [Residue<N>],
     size: usize,
 }
 
-impl<const N: usize> Kernel for Forward<'_, N> {
+impl<const N: usize> Kernel for Split<'_, N> {
     type Output = Spectrum;
 
     #[inline(always)]
@@ -96,6 +99,22 @@ impl<const N: usize> Kernel for Forward<'_, N> {
         let Self { basis, input, size } = self;
         let mut data = vec![Block::default(); basis.channels.len() * size / 8];
         basis.split::<L, N>(input, &mut data);
+        Spectrum { size, data }
+    }
+}
+
+/// The forward transform. It and [`Backward`] know no width, so their long bodies are compiled once.
+struct Forward<'a> {
+    basis: &'a Basis,
+    rows: Spectrum,
+}
+
+impl Kernel for Forward<'_> {
+    type Output = Spectrum;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Spectrum {
+        let Self { basis, rows: Spectrum { size, mut data } } = self;
         for (row, channel) in data.chunks_mut(size / 8).zip(&basis.channels) {
             Arithmetic::<L>::new(channel.prime).forward(row, &channel.prime.twiddles(size));
         }
@@ -103,20 +122,24 @@ impl<const N: usize> Kernel for Forward<'_, N> {
     }
 }
 
-/// Multiplies two spectra, or squares one, and recovers a range of coefficients.
-struct Backward<'a, const N: usize> {
+#[inline(never)]
+fn forward(basis: &Basis, rows: Spectrum) -> Spectrum {
+    lanes::dispatch(Forward { basis, rows })
+}
+
+/// Multiplies two spectra, or squares one, and transforms back.
+struct Backward<'a> {
     basis: &'a Basis,
     left: Spectrum,
     right: Option<&'a Spectrum>,
-    range: Range<usize>,
 }
 
-impl<const N: usize> Kernel for Backward<'_, N> {
-    type Output = Vec<Residue<N>>;
+impl Kernel for Backward<'_> {
+    type Output = Spectrum;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Vec<Residue<N>> {
-        let Self { basis, left: Spectrum { size, mut data }, right, range } = self;
+    fn run<L: Lanes>(self) -> Spectrum {
+        let Self { basis, left: Spectrum { size, mut data }, right } = self;
         for (index, (row, channel)) in data.chunks_mut(size / 8).zip(&basis.channels).enumerate() {
             let arithmetic = Arithmetic::<L>::new(channel.prime);
             for (column, block) in row.iter_mut().enumerate() {
@@ -130,6 +153,28 @@ impl<const N: usize> Kernel for Backward<'_, N> {
             }
             arithmetic.backward(row, &channel.prime.twiddles(size));
         }
+        Spectrum { size, data }
+    }
+}
+
+#[inline(never)]
+fn backward(basis: &Basis, left: Spectrum, right: Option<&Spectrum>) -> Spectrum {
+    lanes::dispatch(Backward { basis, left, right })
+}
+
+/// Recovers a range of coefficients from their residues.
+struct Recover<'a, const N: usize> {
+    basis: &'a Basis,
+    rows: Spectrum,
+    range: Range<usize>,
+}
+
+impl<const N: usize> Kernel for Recover<'_, N> {
+    type Output = Vec<Residue<N>>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Vec<Residue<N>> {
+        let Self { basis, rows: Spectrum { size, data }, range } = self;
         let (scales, mut digits, mut current) = (basis.scales(size), Basis::scratch(), usize::MAX);
         let mut output = Vec::with_capacity(range.len());
         for k in range {
@@ -158,10 +203,11 @@ mod tests {
         let input: Vec<Residue<N>> = values.iter().map(|x| Residue(limbs::from_natural(x))).collect();
         let convolver = Convolver::new(&modulus, bits, 0);
         let basis = convolver.basis(size);
-        let portable = Forward { basis, input: &input, size }.run::<Block>();
+        let portable =
+            Forward { basis, rows: Split { basis, input: &input, size }.run::<Block>() }.run::<Block>();
         assert_eq!(portable.data, convolver.spectrum(&input, size).data);
-        let square =
-            Backward::<N> { basis, left: portable.clone(), right: None, range: 0..size }.run::<Block>();
+        let rows = Backward { basis, left: portable.clone(), right: None }.run::<Block>();
+        let square = Recover::<N> { basis, rows, range: 0..size }.run::<Block>();
         assert_eq!(square, convolver.cyclic_product(&input, &portable, 0..size));
         for k in [0, 1, size / 2, size - 1] {
             let expected: BigUint = (0..size).map(|i| &values[i] * &values[(size + k - i) % size]).sum();

@@ -40,7 +40,9 @@ pub(crate) fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
 /// One page, with a section for each command.
 fn manual(out: &mut dyn Write) -> Outcome {
     clap_mangen::Man::new(Arguments::command()).render(out)?;
-    for command in Arguments::command().get_subcommands() {
+    let mut root = Arguments::command().disable_help_subcommand(true);
+    root.build();
+    for command in root.get_subcommands() {
         let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
         writeln!(out, ".SH \"COMMAND {}\"", command.get_name())?;
         page.render_synopsis_section(&mut text)?;

@@ -45,9 +45,11 @@ pub(super) fn select<F: PrimeField>(
         !(2 * anchor.degree * base.degree).is_multiple_of(m)
             && (setting.p().residue(4) == 3 || jacobi(2, m) == 1)
     };
-    let degree_of = |m: u64| Some((alpha.domain().torsion_degree(&m.into())?, m));
-    let mut by_cost: Vec<(usize, u64)> =
-        primes().take_while(|&m| m < 2000).filter(is_fit).filter_map(degree_of).collect();
+    // Finding a basis over a field of degree k takes about k·log p doublings, and logarithms take m additions.
+    let cost = |k: u64, m: u64| (k * k + 4) * (k * setting.p().bits() + 3 * m);
+    let priced = |m: u64| (cost(setting.torsion_degree(m), m), m);
+    let mut by_cost: Vec<(u64, u64)> =
+        primes().take_while(|&m| m < 1000).filter(is_fit).map(priced).collect();
     by_cost.sort_unstable();
     for (_, m) in by_cost {
         let mut differences = guesses.iter().map(|guess| (guess.1.b() - guesses[0].1.b()).gcd(guess.1.a()));

@@ -5,6 +5,7 @@
 
 use super::Found;
 use crate::frame::{Chain, Frame};
+use crate::parallel;
 use crate::setting::{Setting, SplitPrime};
 use crate::{Error, Level};
 use ff_small::PrimeField;
@@ -12,7 +13,6 @@ use imag_quad::{ClassGroup, ReducedForm};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 use quat_order::Gram;
-use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 pub(crate) const MAX_BITS: u64 = ClassGroup::MAX_BITS - 2;
@@ -75,7 +75,7 @@ fn curves_with_forms<F: PrimeField>(
             frame: Some(frame),
         })
     };
-    tasks.par_iter().map(walk).collect()
+    parallel::map(&tasks, walk)
 }
 
 /// Writes classes as short products of small split primes.

@@ -2,6 +2,7 @@
 
 use super::{Found, action};
 use crate::anchor::{Anchor, MAX_KERNEL_DEGREE};
+use crate::parallel;
 use crate::{Error, Level, setting::Setting};
 use classpoly_factor::class::{self, Root, WeberPolynomial};
 use ec_velu::Curve;
@@ -10,9 +11,8 @@ use ff_small::{Poly, PrimeField};
 use imag_quad::{Discriminant, ReducedForm};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use std::{borrow::Cow, collections::BTreeSet};
+use std::{borrow::Cow, collections::BTreeSet, sync::Arc};
 
 pub(crate) const MAX_DEGREE: u64 = 100_000_000;
 
@@ -115,6 +115,12 @@ fn cyclic<F: PrimeField>(
             seen.push(j);
         }
     }
+    if setting.options.maps && m > MAX_KERNEL_DEGREE && setting.p().bits() > 64 && !roots.is_empty() {
+        [4 * m, m]
+            .into_iter()
+            .take(1 + usize::from(m % 4 == 3))
+            .try_for_each(|size| hilbert(setting, size, weber.as_deref()).map(drop))?;
+    }
     let mut curves = Vec::new();
     for (level, own) in
         [Level::Surface, Level::Floor].into_iter().zip(by_level).filter(|pair| !pair.1.is_empty())
@@ -145,7 +151,7 @@ fn label<F: PrimeField>(
         return Ok(None);
     }
     let sizes: BTreeSet<u64> = curves.iter().map(|curve| curve.1).filter(|_| m > MAX_KERNEL_DEGREE).collect();
-    let polynomials: FxHashMap<u64, Poly<F>> = sizes
+    let polynomials: FxHashMap<u64, Arc<Poly<F>>> = sizes
         .into_iter()
         .map(|size| Ok((size, hilbert(setting, size, weber)?)))
         .collect::<Result<_, Error>>()?;
@@ -162,11 +168,8 @@ fn label<F: PrimeField>(
     let measured =
         &curves[..curves.len() - usize::from(setting.p().residue(4) == 3 && forms.len() == curves.len())];
     let is_brief = m * setting.p().bits() < 1 << 12;
-    let labels: Result<Vec<ReducedForm>, Error> = if is_brief {
-        measured.iter().map(measure).collect()
-    } else {
-        measured.par_iter().map(measure).collect()
-    };
+    let labels: Result<Vec<ReducedForm>, Error> =
+        if is_brief { measured.iter().map(measure).collect() } else { parallel::map(measured, measure) };
     let mut labels = labels?;
     if labels.len() < curves.len() {
         forms.retain(|form| !labels.contains(form));
@@ -179,14 +182,17 @@ fn label<F: PrimeField>(
     }
 }
 
+/// H_(−size). It is kept, as each of its roots may need it again for its map.
 fn hilbert<F: PrimeField>(
     setting: &Setting<F>,
     size: u64,
     weber: Option<&WeberPolynomial>,
-) -> Result<Poly<F>, Error> {
-    Ok(match weber {
-        Some(weber) => weber.hilbert(&setting.field, size % 2 == 1)?,
-        None => class::modulo(&setting.field, &Discriminant::new(-(size as i64))?)?,
+) -> Result<Arc<Poly<F>>, Error> {
+    setting.hilbert.get_or_compute(size, || {
+        Ok(match weber {
+            Some(weber) => weber.hilbert(&setting.field, size % 2 == 1)?,
+            None => class::modulo(&setting.field, &Discriminant::new(-(size as i64))?)?,
+        })
     })
 }
 
@@ -219,9 +225,9 @@ impl<F: PrimeField> Setting<F> {
         if !super::is_inert(self.p(), &m.into()) || self.primitive_ideals(curve, m)?.is_empty() {
             return Ok(None);
         }
-        let weber = WeberPolynomial::new(m)?;
+        let weber = (!self.hilbert.contains(4 * m)).then(|| WeberPolynomial::new(m)).transpose()?;
         for size in [4 * m].into_iter().chain((m % 4 == 3).then_some(m)) {
-            let polynomial = hilbert(self, size, Some(&weber))?;
+            let polynomial = hilbert(self, size, weber.as_ref())?;
             if self.field.is_zero(&self.field.polynomials().evaluate(&polynomial, &curve.j())) {
                 return if m <= MAX_KERNEL_DEGREE {
                     self.small_anchor(curve, m)

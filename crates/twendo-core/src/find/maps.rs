@@ -84,7 +84,7 @@ fn evaluate<F: PrimeField>(
 /// A twisting endomorphism of degree p^power·n on the curve.
 pub(super) fn describe<F: PrimeField>(
     setting: &Setting<F>,
-    found: Found<F>,
+    found: &Found<F>,
     n: &BigUint,
     power: u32,
 ) -> Result<TwistingMap, Error> {
@@ -102,8 +102,8 @@ pub(super) fn describe<F: PrimeField>(
             &setting.untwisting_scale(n)?,
         ));
     }
-    let frame = match found.frame {
-        Some(frame) => frame.facing(setting, &found.curve)?,
+    let frame = match &found.frame {
+        Some(frame) => frame.clone().facing(setting, &found.curve)?,
         None => locate::with_degree(setting, &found.curve, n)?.ok_or(MISSING)?,
     };
     let gamma = frame.twisting(frame.form.representations(n)?.last().ok_or(MISSING)?);

@@ -6,6 +6,7 @@ mod maps;
 mod modular;
 mod sweep;
 
+use crate::parallel;
 use crate::{Characteristic, Error, Level, Options, frame::Frame, setting::Setting};
 use cm::WeberCache;
 use ec_velu::Curve;
@@ -16,7 +17,6 @@ pub use maps::TwistingMap;
 pub use modular::{Algorithm1, Root, Verdict};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 pub use sweep::Sweeper;
@@ -166,24 +166,15 @@ impl<F: PrimeField> Setting<F> {
             found.into_iter().map(|found| (f.lift(&found.curve.j()), found)).collect();
         found.sort_by(|x, y| (&x.0, x.1.level).cmp(&(&y.0, y.1.level)));
         found.dedup_by(|x, y| (&x.0, x.1.level) == (&y.0, y.1.level));
+        let map = |(_, found): &(BigUint, Found<F>)| maps::describe(self, found, &n, power);
+        let maps: Vec<TwistingMap> =
+            if self.options.maps { parallel::map::<_, _, Result<_, _>>(&found, map)? } else { Vec::new() };
+        let mut maps = maps.into_iter();
         let describe = |(j, found): (BigUint, Found<F>)| {
             let [a, b] = [found.curve.a(), found.curve.b()].map(|c| f.lift(c));
-            let (level, form) = (found.level, found.form.unoriented());
-            Ok(TwistingCurve {
-                j,
-                a,
-                b,
-                level,
-                form,
-                map: self.options.maps.then(|| maps::describe(self, found, &n, power)).transpose()?,
-            })
+            TwistingCurve { j, a, b, level: found.level, form: found.form.unoriented(), map: maps.next() }
         };
-        let curves: Result<Vec<TwistingCurve>, Error> = if self.options.maps {
-            found.into_par_iter().map(describe).collect()
-        } else {
-            found.into_iter().map(describe).collect()
-        };
-        let curves = curves?;
+        let curves: Vec<TwistingCurve> = found.into_iter().map(describe).collect();
         Ok(Finding {
             p,
             degree: degree.clone(),

@@ -4,11 +4,11 @@
 //! tree takes at most one step at each odd prime, or two at 3, and then three at 2. It avoids the odd primes of
 //! p + 1, as applying the ring to a point over F_p² would then mean dividing the point by them.
 
+use crate::parallel;
 use crate::{Error, Options, setting::Setting};
 use classpoly_factor::modular::ModularPolynomial;
 use ff_small::integer::primes;
 use ff_small::{Fp2, Poly, PrimeField, Ring};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 const MAX_BITS: u64 = 64;
@@ -23,7 +23,7 @@ type Invariant<F> = [<F as Ring>::Element; 2];
 pub struct Descent<F: PrimeField> {
     /// The degree of each step, and the j-invariant that it leads to. The last lies in F_p.
     pub path: Vec<(u64, Invariant<F>)>,
-    /// How many curves were ruled out on the way, in the subtrees that were finished.
+    /// About how many curves were ruled out on the way.
     pub visited: u64,
 }
 
@@ -68,7 +68,7 @@ impl<F: PrimeField> Setting<F> {
         for round in 0.. {
             self.options.report("walk to F_p", visited, 1 << ((bits / 2).clamp(3, 66) - 3));
             let mut roots = Vec::new();
-            while roots.len() < 1 << round.min(7) {
+            while roots.len() < 1 << (round / 2).min(7) {
                 let (path, left) = match stack.pop() {
                     Some(entry) => entry,
                     None => {
@@ -94,11 +94,16 @@ impl<F: PrimeField> Setting<F> {
                 );
                 stack.push((path, left));
             }
-            let search = |(k, path): (usize, &mut Vec<_>)| {
-                tree.search(path, 0).map(|hit| hit.then(|| (k, path[1..].to_vec()))).transpose()
+            let search = |root: &Vec<_>| {
+                let mut path = root.clone();
+                Ok(tree.search(&mut path, 0)?.then_some(path))
             };
-            if let Some(hit) = roots.par_iter_mut().enumerate().by_uniform_blocks(32).find_map_first(search) {
-                return hit.map(|(k, path)| Descent { path, visited: visited + k as u64 * per_subtree });
+            let hits = parallel::map::<_, _, Result<Vec<_>, Error>>(&roots, search)?;
+            if let Some(path) = hits.into_iter().flatten().next() {
+                return Ok(Descent {
+                    path: path[1..].to_vec(),
+                    visited: visited + (roots.len() as u64 - 1) * per_subtree,
+                });
             }
             visited += roots.len() as u64 * per_subtree;
         }

@@ -3,12 +3,12 @@
 use super::search;
 use crate::anchor::MAX_KERNEL_DEGREE;
 use crate::find::{action, cm};
+use crate::parallel;
 use crate::{Error, frame::Frame, setting::Setting};
 use ec_velu::Curve;
 use ff_small::PrimeField;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use rayon::prelude::*;
 
 /// Twisting endomorphisms up to this degree are found without a hint.
 const UNAIDED_DEGREE: u64 = 1000;
@@ -16,14 +16,12 @@ const UNAIDED_DEGREE: u64 = 1000;
 /// A frame for any supersingular curve. Up to 64 bits the search is quicker than trying the small degrees.
 pub(super) fn unaided<F: PrimeField>(setting: &Setting<F>, curve: &Curve<F>) -> Result<Frame<F>, Error> {
     if setting.p().bits() > 64 {
-        // Small batches keep both ends of the range from being worked on at once.
-        for first in (1..=UNAIDED_DEGREE).step_by(50) {
-            setting.options.report("small degrees", first, UNAIDED_DEGREE);
-            let anchors = (first..first + 50)
-                .into_par_iter()
-                .find_map_first(|m| setting.anchor_by_class_polynomial(curve, m).transpose());
-            if let Some(anchor) = anchors {
-                return Frame::new(setting, anchor?, Vec::new());
+        for batch in (1..=UNAIDED_DEGREE).collect::<Vec<_>>().chunks(50) {
+            setting.options.report("small degrees", batch[0], UNAIDED_DEGREE);
+            let anchors: Result<Vec<_>, Error> =
+                parallel::map(batch, |&m| setting.anchor_by_class_polynomial(curve, m));
+            if let Some(anchor) = anchors?.into_iter().flatten().next() {
+                return Frame::new(setting, anchor, Vec::new());
             }
         }
     }

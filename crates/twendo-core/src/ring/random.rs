@@ -56,7 +56,9 @@ fn walk_primes<F: PrimeField>(setting: &Setting<F>, wanted: f64, mut budget: f64
         let degree = Some(setting.torsion_degree(ell))
             .filter(|&degree| (2..ell).contains(&degree) || ell == 2 && bits <= 128)?;
         let torsion = ((degree.pow(2) + 8) * (500 * degree * bits + 200_000)) as f64;
-        Some(torsion * product_cost(bits) + 30.0 * step_cost(ell, bits))
+        // At small p, Φ_ℓ has repeated roots, and a step must factor a division polynomial.
+        let fallback = if bits < 24 { (ell as f64).powi(4) * 2e-7 } else { 0.0 };
+        Some(torsion * product_cost(bits) + 30.0 * step_cost(ell, bits) + fallback)
     };
     let mut by_cost: Vec<(f64, u64)> =
         primes().take_while(|&ell| ell < 150).filter_map(|ell| Some((cost(ell)?, ell))).collect();

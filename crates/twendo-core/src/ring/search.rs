@@ -5,13 +5,13 @@
 //! differences are all distinct words. Matching j-invariants finds the curve or its twist.
 
 use crate::frame::{Chain, Frame};
+use crate::parallel;
 use crate::setting::{Setting, SplitPrime};
 use crate::{Error, Level};
 use ec_velu::Curve;
 use ff_small::PrimeField;
 use ff_small::integer::{kronecker, primes};
 use num_traits::ToPrimitive;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 const MAX_BITS: u64 = 88;
@@ -132,7 +132,7 @@ pub(super) fn meet_in_the_middle<F: PrimeField>(
         setting.options.report("class-group search", near.count * length as u64, expected);
         let starts = near.take(BATCH.min(lines - near.count as usize))?;
         let walks: Vec<Vec<u64>> =
-            starts.par_iter().map(|(_, start)| near.walk(start, length)).collect::<Result<_, _>>()?;
+            parallel::map::<_, _, Result<_, _>>(&starts, |(_, start)| near.walk(start, length))?;
         for ((line, _), prints) in starts.iter().zip(walks) {
             prints
                 .into_iter()
@@ -157,7 +157,7 @@ pub(super) fn meet_in_the_middle<F: PrimeField>(
                 .collect())
         };
         for (from_base, from_curve) in
-            starts.par_iter().map(meetings).collect::<Result<Vec<Vec<_>>, Error>>()?.into_iter().flatten()
+            parallel::map::<_, _, Result<Vec<Vec<_>>, Error>>(&starts, meetings)?.into_iter().flatten()
         {
             // The two walks end on one curve or on twists, so the second is to be undone or mirrored.
             for sign in [-1, 1] {

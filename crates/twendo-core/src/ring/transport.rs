@@ -4,6 +4,7 @@
 //! where γ acts as φ∘γ∘φ̂/N. To avoid dividing by N², take β in I of norm N·M with M prime to N, and let χ = β∘φ̂/N.
 //! Then N²γ and M²γ are plain composites, and Bézout's identity gives γ.
 
+use crate::parallel;
 use crate::{Error, frame::Frame, setting::Setting};
 use ec_velu::{Morphism, Point, Torsion, Tower};
 use ff_small::integer::{factor, valuation};
@@ -12,7 +13,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 use quat_order::{BigRational, Ideal, Lattice, MaximalOrder, Quaternion};
-use rayon::prelude::*;
 use std::collections::HashMap;
 
 type Matrix = [[BigInt; 2]; 2];
@@ -36,8 +36,7 @@ impl<F: PrimeField> Transport<F> {
         let local = |(ell, exponent): &(num_bigint::BigUint, u32)| {
             local_ideal(setting, frame, start.lattice(), &walk, &ell.clone().into(), *exponent)
         };
-        let parts: Vec<Lattice> =
-            factor(degree.magnitude())?.par_iter().map(local).collect::<Result<_, _>>()?;
+        let parts: Vec<Lattice> = parallel::map::<_, _, Result<_, _>>(&factor(degree.magnitude())?, local)?;
         let ideal = Ideal::new(
             start.algebra(),
             parts.iter().fold(start.lattice().clone(), |ideal, part| ideal.intersection(part)),

@@ -43,7 +43,7 @@ fn large_rings_have_the_reference_minima() {
 }
 
 #[test]
-#[ignore = "a few minutes; the README gives the command"]
+#[ignore = "a few minutes: cargo test --workspace -- --ignored"]
 fn the_largest_rings_have_the_reference_minima() {
     reference("endring-large").iter().filter(|row| is_slow(row)).for_each(|row| drop(check_row(row)));
 }
