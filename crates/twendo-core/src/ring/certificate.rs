@@ -146,9 +146,7 @@ impl Certificate {
         let chain: f64 = self
             .chain
             .iter()
-            .map(|link| {
-                link.steps.unsigned_abs() as f64 * super::random::step_cost(link.degree, self.p.bits())
-            })
+            .map(|link| link.steps.unsigned_abs() as f64 * super::cost::step(link.degree, self.p.bits()))
             .sum();
         let steps = self.chain.iter().fold(0u64, |sum, link| sum.saturating_add(link.steps.unsigned_abs()));
         let longest = |kernels: &[Vec<Element>]| kernels.iter().map(Vec::len).max().unwrap_or(0) as u64;

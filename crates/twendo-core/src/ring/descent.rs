@@ -7,6 +7,7 @@
 use crate::parallel;
 use crate::{Error, Options, setting::Setting};
 use classpoly_factor::modular::ModularPolynomial;
+use ec_velu::{Curve, Supersingular};
 use ff_small::integer::primes;
 use ff_small::{Fp2, Poly, PrimeField, Ring};
 use std::sync::Arc;
@@ -27,12 +28,14 @@ pub struct Descent<F: PrimeField> {
     pub visited: u64,
 }
 
-/// Walks from `j`, which must be supersingular, to F_p. The path does not depend on the number of threads.
+/// Walks from `j` to F_p. The path does not depend on the number of threads.
 ///
 /// # Errors
-/// [`Error::LongSearch`] past 64 bits; [`Error::Inconsistent`] when the tree ends, as it does for an ordinary j.
+/// [`Error::LongSearch`] past 64 bits; [`ec_velu::Error::Ordinary`].
 pub fn descend<F: PrimeField>(field: &F, j: &Invariant<F>, options: &Options) -> Result<Descent<F>, Error> {
-    Setting::new(field, options).descend(j)
+    let setting = Setting::new(field, options);
+    Supersingular::new(Curve::from_j(&setting.square, j)?)?;
+    setting.descend(j)
 }
 
 impl<F: PrimeField> Setting<F> {

@@ -1,6 +1,7 @@
 //! Endomorphism rings.
 
 mod certificate;
+mod cost;
 mod descent;
 pub(crate) mod locate;
 mod maps;

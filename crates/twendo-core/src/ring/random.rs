@@ -3,7 +3,7 @@
 //! A random chain of rational isogenies gives a curve over F_p, and a random walk of squarefree degree leaves F_p.
 //! Both are long enough to mix where a few seconds allow, and as long as those seconds allow elsewhere.
 
-use super::Maps;
+use super::{Maps, cost};
 use crate::frame::{Chain, Frame};
 use crate::setting::{Setting, SplitPrime};
 use crate::{Error, FieldKind, Level};
@@ -11,23 +11,12 @@ use ec_velu::{Curve, Isogeny};
 use ff_small::integer::primes;
 use ff_small::{Fp2, PrimeField, Ring, Rng};
 
-/// A product in F_p, in seconds. The model only has to be the same on every machine, and roughly to scale.
-fn product_cost(bits: u64) -> f64 {
-    (2.0 + bits.div_ceil(64).next_power_of_two().pow(2) as f64) * 1e-9
-}
-
-/// One step of degree ℓ in a chain, in seconds.
-pub(super) fn step_cost(ell: u64, bits: u64) -> f64 {
-    let ell = ell as f64;
-    (ell * ell.min(50.0) + 60.0) * (1.5 * bits as f64 + 40.0) * product_cost(bits)
-}
-
 /// Bounds on the steps at each prime, so that the box holds about 2^`wanted` words, within a budget in seconds.
 fn bounds(primes: Vec<SplitPrime>, bits: u64, wanted: f64, mut budget: f64) -> Vec<(SplitPrime, i64)> {
     let mut bounds: Vec<(SplitPrime, i64)> = primes.into_iter().map(|prime| (prime, 0)).collect();
     // The first step at a prime also pays for Φ_ℓ.
     let cost = |&(prime, bound): &(SplitPrime, i64)| {
-        step_cost(prime.ell, bits) * if bound == 0 && prime.ell > 31 { prime.ell as f64 / 4.0 } else { 0.5 }
+        cost::step(prime.ell, bits) * if bound == 0 && prime.ell > 31 { prime.ell as f64 / 4.0 } else { 0.5 }
     };
     let gain = |link: &(SplitPrime, i64)| {
         ((2 * link.1 + 9) as f64 / (2 * link.1 + 1) as f64).log2() / (cost(link) + 3.0 * cost(&(link.0, 1)))
@@ -54,11 +43,10 @@ fn walk_primes<F: PrimeField>(setting: &Setting<F>, wanted: f64, mut budget: f64
     let cost = |ell: u64| {
         // For an odd ℓ dividing p + 1, applying the ring to a point over F_p² needs an extension of degree ℓ.
         let degree = Some(setting.torsion_degree(ell))
-            .filter(|&degree| (2..ell).contains(&degree) || ell == 2 && bits <= 128)?;
-        let torsion = ((degree.pow(2) + 8) * (500 * degree * bits + 200_000)) as f64;
+            .filter(|&degree| (2..ell).contains(&degree) || ell == 2 && bits <= 64)?;
         // At small p, Φ_ℓ has repeated roots, and a step must factor a division polynomial.
         let fallback = if bits < 24 { (ell as f64).powi(4) * 2e-7 } else { 0.0 };
-        Some(torsion * product_cost(bits) + 30.0 * step_cost(ell, bits) + fallback)
+        Some(cost::torsion(degree, bits) + 30.0 * cost::step(ell, bits) + fallback)
     };
     let mut by_cost: Vec<(f64, u64)> =
         primes().take_while(|&ell| ell < 150).filter_map(|ell| Some((cost(ell)?, ell))).collect();
@@ -82,7 +70,7 @@ pub(super) fn draw<F: PrimeField>(
     seed: u64,
 ) -> Result<(Maps<F>, f64), Error> {
     let (mut rng, bits) = (Rng::with_seed(seed), setting.p().bits());
-    let (wanted, budget) = (bits as f64 / 2.0 + 12.0, if bits <= 256 { 2.0 } else { bits as f64 / 100.0 });
+    let (wanted, budget) = (bits as f64 / 2.0 + 10.0, if bits <= 256 { 2.0 } else { bits as f64 / 100.0 });
     let degrees =
         if kind == FieldKind::Fp2 { walk_primes(&setting, wanted, 2.0 * budget) } else { Vec::new() };
     // The floor has as many curves as the surface for p ≡ 7 mod 8, and three times as many for p ≡ 3 mod 8.

@@ -33,10 +33,24 @@ impl<F: PrimeField> Transport<F> {
         walk: Morphism<F>,
     ) -> Result<Self, Error> {
         let degree = BigInt::from(walk.degree()?);
+        let primes = factor(degree.magnitude())?;
+        let field_degree = |(ell, exponent): &(num_bigint::BigUint, u32)| {
+            walk.domain().torsion_degree(&ell.pow(*exponent)).unwrap_or(1 << 16) as u64
+        };
+        if primes
+            .iter()
+            .map(|power| super::cost::torsion(field_degree(power), setting.p().bits()))
+            .sum::<f64>()
+            > 120.0
+        {
+            return Err(Error::TooLarge(
+                "the torsion that the walk needs is past the limit of about a minute of work".into(),
+            ));
+        }
         let local = |(ell, exponent): &(num_bigint::BigUint, u32)| {
             local_ideal(setting, frame, start.lattice(), &walk, &ell.clone().into(), *exponent)
         };
-        let parts: Vec<Lattice> = parallel::map::<_, _, Result<_, _>>(&factor(degree.magnitude())?, local)?;
+        let parts: Vec<Lattice> = parallel::map::<_, _, Result<_, _>>(&primes, local)?;
         let ideal = Ideal::new(
             start.algebra(),
             parts.iter().fold(start.lattice().clone(), |ideal, part| ideal.intersection(part)),
