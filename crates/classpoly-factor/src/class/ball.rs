@@ -144,8 +144,10 @@ impl Precision {
         let norm = Some(multiply(&a.re, &a.re) + multiply(&a.im, &a.im))
             .filter(|norm| !norm.is_zero() && a.radius.0 < (least - 1) as f64)?;
         let radius = a.radius.shifted(2 * (self.0 as i64 - least) + 1).plus(Bound(2.0));
-        let shift = a.bits() + 1;
-        let scale = (BigInt::from(1) << (2 * self.0 + shift)) / norm;
+        // The quotient has 2·precision − least bits, and more bits of the norm than that move it by under one unit.
+        let (shift, dropped) =
+            (a.bits() + 1, (3 * least - 2 * self.0 as i64 - 8).min(2 * least - 8).max(0) as u64);
+        let scale = (BigInt::from(1) << (2 * self.0 + shift - dropped)) / (norm >> dropped);
         Some(Ball { re: multiply(&a.re, &scale) >> shift, im: -multiply(&a.im, &scale) >> shift, radius })
     }
 
@@ -162,14 +164,19 @@ impl Precision {
         for k in 2..=width {
             powers.push(self.mul(&powers[k / 2], &powers[k - k / 2]));
         }
-        let mut sum = self.integer(0);
+        // Divisions are slow, so `sum` stands for sum/divisor until the divisor fills a word.
+        let (mut sum, mut divisor) = (self.integer(0), 1);
         for k in (0..terms as usize).rev() {
-            sum = sum.divide(k as u64 + 1);
+            if (divisor as i64).checked_mul(k as i64 + 1).is_none() {
+                sum = sum.divide(std::mem::replace(&mut divisor, 1));
+            }
+            divisor *= k as u64 + 1;
             if (k + 1).is_multiple_of(width) {
                 sum = self.mul(&sum, &powers[width]);
             }
-            sum.accumulate(&powers[k % width], false);
+            sum.accumulate(&powers[k % width].scale(divisor as i64), false);
         }
+        let mut sum = sum.divide(divisor);
         sum.radius = sum.radius.plus(Bound(0.0));
         (0..halvings).fold(sum, |power, _| self.mul(&power, &power))
     }

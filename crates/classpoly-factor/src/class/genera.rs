@@ -63,13 +63,14 @@ pub(super) fn integer_parts(
         genus
             .iter()
             .map(|((value, _), is_real)| {
-                (invariant.size(value).max(0.0) + 0.1) * if *is_real { 1.0 } else { 2.0 }
+                (invariant.size(value).max(0.0) + 0.06) * if *is_real { 1.0 } else { 2.0 }
             })
             .sum()
     };
+    // The largest conjugate is the inverse of a tiny number, which costs its size once more.
     let largest = genera.iter().flatten().map(|((value, _), _)| value.height()).fold(0.0, f64::max);
-    let guard = 2.0 * largest + radicands.iter().map(|&d| (d as f64).log2() / 2.0 + 1.0).sum::<f64>() + 80.0;
-    let mut bits = (genera.iter().map(height).fold(0.0, f64::max) * 1.01 + guard) as u64;
+    let guard = largest + radicands.iter().map(|&d| (d as f64).log2() / 2.0 + 1.0).sum::<f64>() + 72.0;
+    let mut bits = (genera.iter().map(height).fold(0.0, f64::max) + guard) as u64;
     if bits as f64 * forms.len() as f64 > 2f64.powi(log_work) {
         return Err(Error::TooLarge {
             what: "the size of this class polynomial",

@@ -4,13 +4,20 @@ use crate::{Residue, limbs, ntt::Convolver};
 use num_bigint::{BigInt, BigUint};
 use std::sync::LazyLock;
 
-/// a·b. From about 8000 bits it uses transforms, which `num-bigint` lacks.
+/// a·b, by vector instructions and transforms, which `num-bigint` lacks.
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
     // The modulus exceeds every coefficient of a product of limbs, so nothing is reduced.
     static CONVOLVER: LazyLock<Convolver> =
         LazyLock::new(|| Convolver::new(&((BigUint::from(1u8) << 156) - 1u8), 64, 0));
-    if a.bits().min(b.bits()) < if Convolver::is_vectorised() { 6000 } else { 100_000 } {
-        return a * b;
+    match (a.bits().min(b.bits()), Convolver::is_vectorised()) {
+        (..2000, true) | (..100_000, false) => return a * b,
+        (2000..16_000, true) => {
+            return BigInt::from_biguint(
+                a.sign() * b.sign(),
+                crate::ntt::schoolbook::multiply(a.magnitude(), b.magnitude()),
+            );
+        }
+        _ => {}
     }
     let words = |x: &BigInt| -> Vec<Residue<1>> { x.iter_u64_digits().map(|limb| Residue([limb])).collect() };
     let (left, right) = (words(a), (!std::ptr::eq(a, b)).then(|| words(b)));

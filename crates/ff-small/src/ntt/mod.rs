@@ -3,6 +3,7 @@
 mod basis;
 mod lanes;
 mod primes;
+pub(crate) mod schoolbook;
 mod transform;
 
 use crate::Residue;
