@@ -38,7 +38,7 @@ try {
     expect(isShown(), "a switch shows it again");
   }
 
-  const vertex = picture.querySelector(".vertex");
+  const vertex = [...picture.querySelectorAll(".vertex")].find(own => !own.textContent.includes("i"));
   const dot = vertex.querySelector("circle").getBoundingClientRect();
   document.elementFromPoint(dot.x + dot.width / 2, dot.y + dot.height / 2).dispatchEvent(new MouseEvent("click", { bubbles: true }));
   const facts = document.getElementById("facts").textContent;

@@ -1,4 +1,4 @@
-//! Proof that the crates work away from this checkout. It uses the last commit, and takes about a quarter of an hour.
+//! Proof that the crates work away from this checkout. It uses the last commit, and builds without optimisation.
 
 use crate::tools::{Product, cargo, invariants, output, root, target};
 use anyhow::{Context, Result, ensure};
@@ -21,10 +21,11 @@ pub(crate) fn run() -> Result<()> {
     let outside = |arguments: &str| {
         let mut command = cargo(arguments);
         command.current_dir(folder).env("CARGO_TARGET_DIR", folder.join("target"));
+        command.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
         command
     };
     output(
-        outside("install --locked twendo-cli --root from-git --git")
+        outside("install --debug --locked twendo-cli --root from-git --git")
             .arg(format!("file://{}", root().display())),
     )?;
     runs_main_job(&folder.join("from-git"))?;
@@ -49,7 +50,7 @@ pub(crate) fn run() -> Result<()> {
     fs::write(folder.join(".cargo/config.toml"), patches)?;
     fs::remove_file(folder.join(format!("twendo-cli-{version}/Cargo.lock")))?;
     output(&mut outside(&format!(
-        "install --root from-package --config .cargo/config.toml --path twendo-cli-{version}"
+        "install --debug --root from-package --config .cargo/config.toml --path twendo-cli-{version}"
     )))?;
     runs_main_job(&folder.join("from-package"))?;
     println!("installed from the packages");

@@ -61,9 +61,9 @@ def isogeny(E, kernel):
         return phi.codomain(), phi
     phi, rest = E.isogeny(two, check=False), kernel // two
     X = phi.x_rational_map()
-    image = X.numerator() * X.denominator().inverse_mod(rest) % rest
+    image = X.numerator() * X.denominator().xgcd(rest)[1] % rest
     pushed = kernel.parent()(image.__pari__().Mod(rest.__pari__()).charpoly().Vecrev().python_list())
-    F, psi = isogeny(phi.codomain(), pushed // pushed.gcd(pushed.derivative()) if p > pushed.degree() else pushed.radical())
+    F, psi = isogeny(phi.codomain(), pushed.radical())
     return F, lambda P: psi(phi(P))
 
 

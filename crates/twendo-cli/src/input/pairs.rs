@@ -89,10 +89,9 @@ fn split(line: &str) -> Vec<String> {
         !is_quoted
     };
     let bare: Vec<(usize, char)> = line.char_indices().filter(outside).collect();
-    // Right after a delimiter, a mark may be a cell such as #N/A.
-    let starts_comment = |&&(k, c): &&(usize, char)| {
-        (c == '#' || line[k..].starts_with("//")) && !line[..k].ends_with([',', ';', '|'])
-    };
+    // Right after a delimiter, a mark is part of a cell.
+    let starts_comment =
+        |&&(k, _): &&(usize, char)| is_comment(&line[k..]) && !line[..k].ends_with([',', ';', '|']);
     let end = bare.iter().find(starts_comment).map_or(line.len(), |mark| mark.0);
     let separates = |mark: &char| {
         bare.iter().any(|&(k, c)| c == *mark && k < line[..end].trim_end().len() && (c != '\t' || k > 0))
@@ -109,7 +108,7 @@ fn split(line: &str) -> Vec<String> {
     // A spreadsheet keeps a long number as text by '123 or ="123".
     let mut fields: Vec<String> =
         record.iter().map(|field| field.trim().trim_matches(['"', '\'', '=']).trim().into()).collect();
-    fields.truncate(if fields.first().is_some_and(|field| field.starts_with('#')) {
+    fields.truncate(if fields.first().is_some_and(|field| is_comment(field)) {
         0
     } else {
         fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
@@ -147,9 +146,25 @@ fn pair(fields: &[String], columns: Columns) -> Outcome<(Characteristic, BigUint
             quoted(&fields.join(" "))
         )));
     };
-    // Data frames write small integers as 439.0, which is exact up to 15 digits.
-    let exact = |field: &'_ String| {
-        field.strip_suffix(".0").filter(|digits| digits.len() <= 15).unwrap_or(field).to_string()
+    Ok((
+        values::prime("p", exact(p).as_ref().unwrap_or(p))?,
+        values::positive("n", exact(n).as_ref().unwrap_or(n))?,
+    ))
+}
+
+/// A spreadsheet's error value is a bad cell, which must be reported.
+fn is_comment(text: &str) -> bool {
+    let errors = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!", "#ERROR!"];
+    text.starts_with("//") || text.starts_with('#') && !errors.iter().any(|error| text.starts_with(error))
+}
+
+/// The integer in 439.0 or 4.39E+02, if every one of its digits is written and a float can hold them all.
+fn exact(field: &str) -> Option<String> {
+    let (mantissa, exponent) = field.split_once(['e', 'E']).unwrap_or((field, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (kept, rest) = fraction.split_at_checked(exponent.parse().ok()?)?;
+    let is_exact = |digits: &String| {
+        digits.len() <= 15 && digits.bytes().all(|c| c.is_ascii_digit()) && rest.bytes().all(|c| c == b'0')
     };
-    Ok((values::prime("p", &exact(p))?, values::positive("n", &exact(n))?))
+    Some(format!("{whole}{kept}")).filter(is_exact)
 }

@@ -143,7 +143,7 @@ pub(super) fn layout(graph: &Graph, labels: &[String]) -> Layout {
         layout
             .levels
             .extend(graph.rational_vertices().get(ring[0]).map(|vertex| (vertex.level, layout.height)));
-        layout.half_width = layout.half_width.max(radius + widest + 30.0);
+        layout.half_width = layout.half_width.max(radius + widest + 60.0);
         layout.height = centre + flatness * radius + margin;
     }
     layout

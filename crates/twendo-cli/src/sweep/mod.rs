@@ -35,6 +35,9 @@ impl Faults {
 pub(crate) fn run(args: &Sweep, out: &mut dyn Write) -> Outcome {
     let (mut jobs, identity) = jobs::open(args)?;
     let mut faults = Faults::default();
+    if jobs.peek().is_none() {
+        note("this sweep has no rows");
+    }
     match &args.output {
         Some(path) => {
             let mut file = store::open(path, args, &identity, &mut jobs, &mut faults)?;

@@ -139,7 +139,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         "Prime\tDEGREE\r439\t5\r103\t7\r",
         "  439   5\n\n103 7 # a comment\n",
         "\u{feff}My sweep, 2nd try\n# note\n,,\n\"P\",\"N\"\n\"439\",\"5\",\n 2^7 - 25 , 7.0\n",
-        "Pairs to try\n439 5\n103 7\n",
+        "Pairs to try\n4.39E+02 5\n103 7.00e+00\n",
         "2024 results\nn,note,p\n5,\"a, b; c\",439\n7,#2,103\n",
         "sep=;\n=\"439\";5\n'103;7\n",
     ];
@@ -158,11 +158,11 @@ fn a_table_reads_the_same_however_it_was_saved() {
 #[test]
 fn bad_rows_are_reported_by_line_and_the_others_run() {
     let (code, stdout, stderr) =
-        from_file(b"abc,5\n1.15E+18,5\n439,5\n441,5\n439\n1,009,5\n439,0\n\xff\xfe,1\n103,7\n");
+        from_file(b"abc,5\n1.15E+18,5\n439,5\n441,5\n439\n1,009,5\n439,0\n\xff\xfe,1\n103,7\n#N/A,5\n");
     assert_eq!((code, stdout), (2, from_file(b"439,5\n103,7\n").1));
     assert_eq!(
-        (1..10).filter(|line| stderr.contains(&format!("line {line}:"))).collect::<Vec<_>>(),
-        [1, 2, 4, 5, 6, 7, 8]
+        (1..11).filter(|line| stderr.contains(&format!("line {line}:"))).collect::<Vec<_>>(),
+        [1, 2, 4, 5, 6, 7, 8, 10]
     );
     assert!(stderr.contains("spreadsheet"));
     assert_eq!((from_file(b"2^255+95,4^20\n").0, from_file(b"no table here\n").0), (3, 2));

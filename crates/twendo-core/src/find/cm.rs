@@ -29,6 +29,14 @@ pub(crate) fn cyclic_degrees(n: u64) -> Vec<u64> {
     degrees
 }
 
+/// Whether a closed walk is the way to an endomorphism of large degree m, and not the class group.
+///
+/// It needs p above 2^64. It also takes an ℓ-isogeny for each ℓ² in m, which is slow for a large ℓ.
+pub(crate) fn suits_cycle(p: &ff_small::Prime, m: u64) -> bool {
+    p.bits() > action::MAX_BITS
+        || p.bits() > 64 && factor_word(m).iter().all(|&(ell, exponent)| exponent == 1 || ell < 200)
+}
+
 /// What one cyclic degree m contributes at one prime.
 #[derive(Debug)]
 pub(super) struct Cyclic<F: PrimeField> {
@@ -115,7 +123,7 @@ fn cyclic<F: PrimeField>(
             seen.push(j);
         }
     }
-    if setting.options.maps && m > MAX_KERNEL_DEGREE && setting.p().bits() > 64 && !roots.is_empty() {
+    if setting.options.maps && m > MAX_KERNEL_DEGREE && suits_cycle(setting.p(), m) && !roots.is_empty() {
         [4 * m, m]
             .into_iter()
             .take(1 + usize::from(m % 4 == 3))
@@ -147,7 +155,7 @@ fn label<F: PrimeField>(
     forms.dedup();
     if let [only] = &forms[..] {
         return Ok(Some(vec![only.clone(); curves.len()]));
-    } else if m > MAX_KERNEL_DEGREE && setting.p().bits() <= 64 {
+    } else if m > MAX_KERNEL_DEGREE && !suits_cycle(setting.p(), m) {
         return Ok(None);
     }
     let sizes: BTreeSet<u64> = curves.iter().map(|curve| curve.1).filter(|_| m > MAX_KERNEL_DEGREE).collect();

@@ -35,8 +35,10 @@ pub(crate) fn with_degree<F: PrimeField>(
     n: &BigUint,
 ) -> Result<Option<Frame<F>>, Error> {
     let bits = setting.p().bits();
-    let by_polynomials =
-        |&n: &u64| bits > 64 && n <= cm::MAX_DEGREE || n <= MAX_KERNEL_DEGREE && setting.p().exceeds(4 * n);
+    let by_polynomials = |&n: &u64| {
+        n <= cm::MAX_DEGREE && cm::suits_cycle(setting.p(), n)
+            || n <= MAX_KERNEL_DEGREE && setting.p().exceeds(4 * n)
+    };
     if let Some(n) = n.to_u64().filter(by_polynomials) {
         for m in cm::cyclic_degrees(n) {
             let anchor = if m <= MAX_KERNEL_DEGREE {
