@@ -32,6 +32,7 @@ pub(crate) fn run() -> Result<()> {
     println!("installed from git");
 
     output(&mut cargo("package --workspace --exclude xtask --offline --no-verify"))?;
+    // The packages find each other in their unpacked folders, as none of them is on a registry.
     let mut patches = String::from("[patch.crates-io]\n");
     for name in LIBRARIES.into_iter().chain(["twendo-cli"]) {
         output(
@@ -50,7 +51,7 @@ pub(crate) fn run() -> Result<()> {
     fs::write(folder.join(".cargo/config.toml"), patches)?;
     fs::remove_file(folder.join(format!("twendo-cli-{version}/Cargo.lock")))?;
     output(&mut outside(&format!(
-        "install --debug --root from-package --config .cargo/config.toml --path twendo-cli-{version}"
+        "install --offline --debug --root from-package --config .cargo/config.toml --path twendo-cli-{version}"
     )))?;
     runs_main_job(&folder.join("from-package"))?;
     println!("installed from the packages");
@@ -74,7 +75,7 @@ pub(crate) fn run() -> Result<()> {
                 "[package]\nname = \"user\"\nedition = \"2024\"\n\n[dependencies]\n\"{name}\" = \"{version}\"\n"
             ),
         )?;
-        output(&mut outside("run --manifest-path user/Cargo.toml"))?;
+        output(&mut outside("run --offline --manifest-path user/Cargo.toml"))?;
         println!("{name} stands alone");
     }
     Ok(())
