@@ -38,9 +38,9 @@ sweep_count(a, b, H) = {
 generator(p) = my(r = -1); if (p % 4 == 1, r = 2; while (kronecker(r, p) == 1, r++)); ffgen(Mod('t^2 - r, p), 'i);
 in_field(v, i) = if (type(v) == "t_VEC", v[1] + v[2] * i, v * i^0);
 
-\\ The number of vertices of the 2-isogeny graph over F_p^2, breadth first.
+\\ The number of vertices of the 2-isogeny graph over F_p^2, breadth first, for p = 3 mod 4.
 two_isogeny_graph(p) = {
-  my(phi = polmodular(2), start = ellsupersingularj(generator(p)), seen = Map(), queue = List(), k = 0);
+  my(phi = polmodular(2), start = 1728 * generator(p)^0, seen = Map(), queue = List(), k = 0);
   listput(queue, [start, polrootsmod(subst(phi, 'y, start))[1]]); mapput(seen, start, 1);
   while (k < #queue, k++;
     my([j, back] = queue[k]);
